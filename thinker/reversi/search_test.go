@@ -1,0 +1,119 @@
+package reversi
+
+import (
+	"math/rand/v2"
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	rules "agon/game/reversi"
+)
+
+var allSizes = []rules.Size{6, 8, 10, 12, 14, 16}
+
+func mustPlay(t rapid.TB, p *rules.Position, move rules.Square) {
+	t.Helper()
+	if err := p.Play(move); err != nil {
+		t.Fatal(err)
+	}
+}
+
+// after returns the position at the end of a seeded opening.
+func after(t rapid.TB, size rules.Size, plies int, seed uint64) rules.Position {
+	p := rules.Start(size, rules.Black)
+	for _, move := range rules.Opening(size, rules.Black, plies, seed) {
+		mustPlay(t, &p, move)
+	}
+	return p
+}
+
+// choose searches with a budget of nodes in place of a clock, so that the
+// machine's load cannot change the move.
+func choose(p *rules.Position, nodes int) (best rules.Square) {
+	polls := 0
+	s := newSearch(p.Size(), func() bool {
+		polls++
+		return polls*pollInterval >= nodes
+	})
+	s.deepen(boardOf(p), func(move square) { best = move.onBoard() })
+	return best
+}
+
+// minimax returns Black's final lead under perfect play, from the rules alone.
+func minimax(t rapid.TB, p rules.Position) int {
+	var leads []int
+	for _, move := range p.Moves() {
+		next := p
+		mustPlay(t, &next, move)
+		leads = append(leads, minimax(t, next))
+	}
+	switch {
+	case leads == nil:
+		return p.Count(rules.Black) - p.Count(rules.White)
+	case p.ToMove == rules.Black:
+		return slices.Max(leads)
+	}
+	return slices.Min(leads)
+}
+
+func TestEndgameIsExact(t *testing.T) {
+	t.Parallel()
+	rapid.Check(t, func(t *rapid.T) {
+		size, empties := rapid.SampledFrom(allSizes[:3]).Draw(t, "size"), rapid.IntRange(1, 7).Draw(t, "empties")
+		p := after(t, size, int(size*size)-4-empties, rapid.Uint64().Draw(t, "seed"))
+		next := p
+		move := choose(&p, 1<<30)
+		mustPlay(t, &next, move)
+		if got, want := minimax(t, next), minimax(t, p); got != want {
+			t.Fatalf("%v for %v leads to %+d, but perfect play to %+d, on\n%v", move, p.ToMove, got, want, p)
+		}
+	})
+}
+
+func TestEvaluationIsTheSameForBothSides(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		size := rapid.SampledFrom(allSizes).Draw(t, "size")
+		p := after(t, size, rapid.IntRange(0, 60).Draw(t, "plies"), rapid.Uint64().Draw(t, "seed"))
+		e, b := newEvaluator(size), boardOf(&p)
+		if own, rival := e.evaluate(b), e.evaluate(b.pass()); own != -rival || max(own, rival) >= won {
+			t.Fatalf("%d for one side and %d for the other, on\n%v", own, rival, p)
+		}
+	})
+}
+
+// againstRandom plays one game and returns its verdict.
+func againstRandom(t rapid.TB, size rules.Size, side rules.Color, nodes int, seed uint64) rules.Verdict {
+	random := rand.New(rand.NewPCG(seed, 0))
+	p := rules.Start(size, rules.White)
+	for !p.Over() {
+		if moves := p.Moves(); p.ToMove == side {
+			mustPlay(t, &p, choose(&p, nodes))
+		} else {
+			mustPlay(t, &p, moves[random.IntN(len(moves))])
+		}
+	}
+	return p.Leader()
+}
+
+func TestBeatsRandomPlay(t *testing.T) {
+	t.Parallel()
+	for _, size := range allSizes {
+		for seed := range uint64(2 * (1 + 200/(size*size))) {
+			side := rules.Color(seed % 2)
+			if verdict := againstRandom(t, size, side, 3000, seed); verdict != rules.Verdict(side) {
+				t.Errorf("size %d, seed %d, as %v: %v", size, seed, side, verdict)
+			}
+		}
+	}
+}
+
+// BenchmarkSearch reports the speed of the search in the middle of an 8×8 game.
+func BenchmarkSearch(b *testing.B) {
+	const nodes = 5_000_000
+	p := after(b, rules.DefaultSize, 20, 1)
+	for b.Loop() {
+		choose(&p, nodes)
+	}
+	b.ReportMetric(float64(b.N)*nodes/b.Elapsed().Seconds(), "nodes/s")
+}
