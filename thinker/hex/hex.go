@@ -1,0 +1,61 @@
+// Package hex chooses Hex moves by Monte Carlo tree search, with RAVE in the
+// tree and bridge replies in the playouts.
+//
+// Its setup is a hex.Start packet. A position is hex.Position.Encode's bytes, and
+// a move is a hex.Move packet.
+package hex
+
+import (
+	"errors"
+	"math/rand/v2"
+	"runtime/debug"
+
+	"agon/game/hex"
+	"agon/thinker"
+)
+
+const (
+	mib = 1 << 20
+	// runtimeMiB is what Go itself maps, which a memory limit counts as well.
+	runtimeMiB = 96
+	// The trees get half of what the limit leaves, within these bounds.
+	minTreeMiB, maxTreeMiB = 1, 128
+	// gcPercent keeps garbage small beside the trees, which never become garbage.
+	gcPercent = 10
+)
+
+// New prepares a thinker for the game that setup describes. Pass it to
+// thinker.Takeover.
+func New(setup thinker.Setup) (thinker.Func, error) {
+	var packet hex.Packet
+	copy(packet[:], setup.Data)
+	message, _ := packet.Message()
+	start, ok := message.(hex.Start)
+	if !ok || hex.CheckSize(int(start.Size)) != nil {
+		return nil, errors.New("the setup is not the start of a game")
+	}
+	debug.SetGCPercent(gcPercent)
+	e := newEngine(int(start.Size), setup.Threads, treeBytes(start.MemoryMiB), rand.Uint64())
+	return e.answer, nil
+}
+
+func treeBytes(limitMiB uint32) int {
+	return min(max((int(limitMiB)-runtimeMiB)/2, minTreeMiB), maxTreeMiB) * mib
+}
+
+func (e *engine) answer(request thinker.Request) ([]byte, error) {
+	position, err := hex.Decode(request.Position)
+	if err != nil {
+		return nil, err
+	}
+	if _, over := position.Winner(); over {
+		return nil, errors.New("asked for a move after the end of the game")
+	}
+	publish := func(move hex.Move) { request.Publish(encode(move)) }
+	return encode(e.choose(position, request.Deadline, publish)), nil
+}
+
+func encode(move hex.Move) []byte {
+	packet := move.Packet()
+	return packet[:]
+}
