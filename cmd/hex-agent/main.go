@@ -2,7 +2,6 @@
 package main
 
 import (
-	"context"
 	"os"
 
 	connect "agon/connector/hex"
@@ -12,7 +11,5 @@ import (
 
 func main() {
 	thinker.Takeover(think.New)
-	connect.Program.Main(func(ctx context.Context) error {
-		return connect.Run(ctx, os.Args[1:])
-	})
+	os.Exit(connect.Main(os.Args[1:]))
 }

@@ -56,7 +56,7 @@ func (a *agent) prepare(start hex.Start) (err error) {
 		Setup:       setup[:],
 		MaxPosition: hex.MaxEncodedSize,
 		Threads:     a.effort.CapThreads(searchThreads(start.Threads, runtime.NumCPU())),
-		Replaced:    func(cause error) { Program.Note(cause.Error() + "; replacing it") },
+		Replaced:    func(cause error) { program.Note(cause.Error() + "; replacing it") },
 	})
 	return hint.With(err, "where threads are limited, hex-agent needs hex-server -t 16")
 }

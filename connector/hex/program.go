@@ -16,26 +16,37 @@ import (
 	"agon/internal/wire"
 )
 
-// Program describes hex-agent.
-var Program = cli.Program{
+var program = cli.Program{
 	Name:     "hex-agent",
 	Synopsis: "HOST PORT",
 	About:    "Plays one game of Hex on a server. hex-server starts it with these arguments.",
 }
 
-// Run is hex-agent's connector, given the arguments after the program's name.
-func Run(ctx context.Context, args []string) error {
-	runtime.GOMAXPROCS(1) // every thread counts against the server's limit
-	effort, args, err := cli.Parse(Program, args, func(*flag.FlagSet, *connector.Effort) {})
+// Main is hex-agent's connector. It takes the arguments after the program's name
+// and returns the exit status.
+//
+// Every thread counts against the server's limit, and catching signals takes
+// two. So a signal simply ends the connector, and the thinker follows it.
+func Main(args []string) int {
+	runtime.GOMAXPROCS(1)
+	if err := run(context.Background(), args); err != nil && !errors.Is(err, cli.ErrDone) {
+		program.Report(err)
+		return 1
+	}
+	return 0
+}
+
+func run(ctx context.Context, args []string) error {
+	effort, args, err := cli.Parse(program, args, func(*flag.FlagSet, *connector.Effort) {})
 	if err != nil {
 		return err
 	}
 	if len(args) != 2 {
-		return Program.UsageError(errors.New("expected a host and a port"))
+		return program.UsageError(errors.New("expected a host and a port"))
 	}
 	var port settings.Port
 	if err := port.Set(args[1]); err != nil {
-		return Program.UsageError(fmt.Errorf("%s: %w", text.Excerpt(args[1]), err))
+		return program.UsageError(fmt.Errorf("%s: %w", text.Excerpt(args[1]), err))
 	}
 	socket, err := tcp.Dial(ctx, args[0], port)
 	if err != nil {
