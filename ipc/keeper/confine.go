@@ -1,0 +1,89 @@
+package keeper
+
+import (
+	"os"
+	"path/filepath"
+
+	"github.com/landlock-lsm/go-landlock/landlock"
+	ll "github.com/landlock-lsm/go-landlock/landlock/syscall"
+	"golang.org/x/sys/unix"
+)
+
+// A Confinement lists what a player may touch besides the system's folders.
+type Confinement struct {
+	Read  []string // files and folders, to read and to run
+	Write string   // one folder
+	Port  uint16   // the TCP port that it may connect to; 0 for none
+}
+
+// SystemFolders are open to every confined player, for reading and running.
+var SystemFolders = []string{"/bin", "/etc", "/lib", "/lib32", "/lib64", "/proc", "/sbin", "/sys", "/usr"}
+
+var devices = []string{"/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"}
+
+// Opens reports whether a player under c could read path.
+func (c Confinement) Opens(path string) bool {
+	for _, open := range append(c.Read, SystemFolders...) {
+		if below, err := filepath.Rel(resolve(open), resolve(path)); err == nil && filepath.IsLocal(below) {
+			return true
+		}
+	}
+	return false
+}
+
+func resolve(path string) string {
+	path, _ = filepath.Abs(path)
+	if resolved, err := filepath.EvalSymlinks(path); err == nil {
+		return resolved
+	}
+	return path
+}
+
+// MissingGuards names what this kernel cannot keep a confined player from.
+func MissingGuards() []string {
+	version, _ := ll.LandlockGetABIVersion()
+	var missing []string
+	for _, guard := range []struct {
+		since int
+		what  string
+	}{
+		{2, "reading and writing other files"},
+		{4, "connecting to other ports"},
+		{6, "signalling other processes"},
+	} {
+		if version < guard.since {
+			missing = append(missing, guard.what)
+		}
+	}
+	return missing
+}
+
+func (c Confinement) trampolineApply() error {
+	rules := []landlock.Rule{
+		landlock.RODirs(SystemFolders...).IgnoreIfMissing(),
+		landlock.RWFiles(devices...).IgnoreIfMissing(),
+		landlock.RWDirs(c.Write).WithRefer(),
+	}
+	for _, path := range c.Read {
+		if info, err := os.Stat(path); err == nil && info.IsDir() {
+			rules = append(rules, landlock.RODirs(path))
+		} else {
+			rules = append(rules, landlock.ROFiles(path).IgnoreIfMissing())
+		}
+	}
+	if c.Port != 0 {
+		// Java binds to port 0, which lets the kernel choose, before it connects.
+		rules = append(rules, landlock.ConnectTCP(c.Port), landlock.BindTCP(0))
+	}
+	ruleset, flags, err := landlock.V6.BestEffort().NewRulesetFD(rules...)
+	if err != nil {
+		return err
+	}
+	if ruleset >= 0 {
+		defer unix.Close(ruleset)
+		if err := ll.LandlockRestrictSelf(ruleset, flags); err != nil {
+			return err
+		}
+	}
+	return trampolineFilter()
+}
