@@ -140,6 +140,9 @@ func Opening(size Size, first Color, plies int, seed uint64) []Square {
 	return opening
 }
 
+// MaxPositionBytes is the most that Position.MarshalBinary returns.
+const MaxPositionBytes = 2 + int(MaxSize*MaxSize)
+
 // MarshalBinary encodes the position for a thinker: the size, the side to
 // move, then one byte a square. It never fails.
 func (p Position) MarshalBinary() ([]byte, error) {
