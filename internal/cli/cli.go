@@ -45,7 +45,10 @@ func WithStatus(err error, status int) error { return statusError{err, status} }
 // program that returns the context's error exits with 128 plus the signal.
 func (p Program) Main(run func(context.Context) error) {
 	ctx := OnSignals()
-	err := run(ctx)
+	err := startPoller()
+	if err == nil {
+		err = run(ctx)
+	}
 	if err == nil || errors.Is(err, ErrDone) {
 		os.Exit(0)
 	}
