@@ -1,4 +1,4 @@
-// Command hex-agent plays one game of Hex on a server. See hex-agent(6).
+// Command hex-agent plays one game of Hex on a server. See hex-agent(1).
 package main
 
 import (

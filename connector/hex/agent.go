@@ -58,7 +58,7 @@ func (a *agent) prepare(start hex.Start) (err error) {
 		Threads:     a.effort.CapThreads(searchThreads(start.Threads, runtime.NumCPU())),
 		Replaced:    func(cause error) { program.Note(cause.Error() + "; replacing it") },
 	})
-	return hint.With(err, "where threads are limited, hex-agent needs hex-server -t 16")
+	return hint.With(err, threadsHint)
 }
 
 // run moves and listens in turn until MSG_END. heard is when MSG_START came.

@@ -48,6 +48,9 @@ func run(ctx context.Context, args []string) error {
 	if err := port.Set(args[1]); err != nil {
 		return program.UsageError(fmt.Errorf("%s: %w", text.Excerpt(args[1]), err))
 	}
+	if err := checkThreadLimit(); err != nil {
+		return err
+	}
 	socket, err := tcp.Dial(ctx, args[0], port)
 	if err != nil {
 		return err

@@ -51,6 +51,9 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	if len(seats) != len(r.agents) {
 		return hub.Result{}, fmt.Errorf("a game of Hex has 2 seats, not %d", len(seats))
 	}
+	if settings.Seconds == 0 {
+		return hub.Result{}, errors.New("a game of Hex needs a clock of at least 1 second")
+	}
 	var err error
 	if r.position, err = hex.NewPosition(settings.Size); err != nil {
 		return hub.Result{}, err
