@@ -17,6 +17,9 @@ const (
 	MaxName = MaxLine - len("THRW 0 1 2 \n")
 )
 
+// ErrUnknown means that a line does not begin with a verb that its sender may use.
+var ErrUnknown = errors.New("unknown message")
+
 // Verb is the first word of a message.
 type Verb string
 
@@ -130,7 +133,7 @@ func ParseServerMessage(line string) (ServerMessage, error) {
 		}
 		m.Thrower, m.Throw, m.Text = ID(numbers[0]), Throw{uint8(numbers[1]), uint8(numbers[2])}, name
 	default:
-		return ServerMessage{}, errors.New("unknown message")
+		return ServerMessage{}, ErrUnknown
 	}
 	return m, nil
 }
@@ -175,7 +178,7 @@ func ParseClientMessage(line string) (ClientMessage, error) {
 		}
 		m.Scores = Scores{Self: numbers[0], 0: numbers[1], 1: numbers[2]}
 	default:
-		return ClientMessage{}, errors.New("unknown message")
+		return ClientMessage{}, ErrUnknown
 	}
 	return m, nil
 }

@@ -1,8 +1,11 @@
 package dice
 
 import (
+	"encoding/json"
 	"fmt"
 	"strings"
+
+	"agon/game"
 )
 
 // Move is a throw or a save. The zero value is a save.
@@ -72,29 +75,25 @@ type Record struct {
 	Moves Moves `json:"moves"`
 }
 
-// Step is one moment of a replayed game.
-type Step struct {
-	// Note says in one line what just happened.
-	Note string
-	// Position is the state after it.
-	Position Position
-	// Throw is the dice that just fell, or zero if none did.
-	Throw Throw
-}
+// Encode returns the record as JSON.
+func (r Record) Encode() (game.Record, error) { return json.Marshal(r) }
 
-// Replay calls visit with the start and then with the state after every move,
-// until visit returns false. It fails at the first move that breaks the rules.
-func Replay(record Record, visit func(Step) bool) error {
+// Replay is the game.Replayer for Dice. Each step's position is a Position.
+func Replay(encoded game.Record, visit func(game.Step) bool) error {
+	var record Record
+	if err := json.Unmarshal(encoded, &record); err != nil {
+		return fmt.Errorf("damaged dice record: %w", err)
+	}
 	var position Position
-	if !visit(Step{Note: "seat 0 starts"}) {
+	if !visit(game.Step{Note: "seat 0 starts", Position: position}) {
 		return nil
 	}
 	for i, move := range record.Moves {
 		before := position
 		if err := position.Play(move); err != nil {
-			return fmt.Errorf("move %d: %w", i+1, err)
+			return fmt.Errorf("damaged dice record: move %d: %w", i+1, err)
 		}
-		if !visit(Step{Note: describe(before, move, position), Position: position, Throw: move.throw}) {
+		if !visit(game.Step{Note: describe(before, move, position), Position: position}) {
 			break
 		}
 	}

@@ -50,6 +50,7 @@ type Position struct {
 	saved   [Players]int
 	unsaved int
 	turns   int // finished so far
+	last    Move
 }
 
 // Mover returns the seat whose turn it is, or the winner of a won game.
@@ -60,6 +61,9 @@ func (p Position) Round() int { return min(p.turns/Players+1, MaxRounds) }
 
 // Saved returns the points that seat can no longer lose.
 func (p Position) Saved(seat Seat) int { return p.saved[seat] }
+
+// LastThrow returns the dice that led to this position, unless a save did.
+func (p Position) LastThrow() (throw Throw, thrown bool) { return p.last.Throw() }
 
 // Unsaved returns the points that the mover has thrown in this turn.
 func (p Position) Unsaved() int { return p.unsaved }
@@ -87,16 +91,19 @@ func (p Position) Over() bool {
 // over or the dice are impossible.
 func (p *Position) Play(move Move) error {
 	throw, thrown := move.Throw()
-	switch {
-	case p.Over():
+	if p.Over() {
 		return errors.New("the game is already over")
-	case !thrown:
-		p.saved[p.Mover()] += p.unsaved
-	case !throw.valid():
+	}
+	if thrown && !throw.valid() {
 		return fmt.Errorf("dice cannot show %d and %d", throw[0], throw[1])
-	case !throw.Double():
+	}
+	p.last = move
+	if thrown && !throw.Double() {
 		p.unsaved += throw.Sum()
 		return nil
+	}
+	if !thrown {
+		p.saved[p.Mover()] += p.unsaved
 	}
 	p.unsaved = 0
 	p.turns++

@@ -7,7 +7,12 @@ import (
 	"testing"
 
 	"pgregory.net/rapid"
+
+	"agon/game"
+	"agon/internal/testkit"
 )
+
+func TestMain(m *testing.M) { testkit.Main(m) }
 
 func moves(t *testing.T, text string) (parsed Moves) {
 	t.Helper()
@@ -46,23 +51,35 @@ func TestRules(t *testing.T) {
 	}
 }
 
-func TestImpossibleMovesAreRefused(t *testing.T) {
-	for want, record := range map[string]Moves{
-		"move 1: dice cannot show 0 and 7":  {Throwing(Throw{0, 7})},
-		"move 15: the game is already over": moves(t, strings.Repeat("56 ", 15)),
+func TestImpossibleDiceAreRefused(t *testing.T) {
+	var p Position
+	if err := p.Play(Throwing(Throw{0, 7})); err == nil || p != (Position{}) {
+		t.Errorf("error %v, position %#v", err, p)
+	}
+}
+
+func TestDamagedRecords(t *testing.T) {
+	for record, want := range map[string]string{
+		`{"moves":"12`:     "unexpected end",
+		`{"moves":"S 17"}`: `move 2: "17" is neither`,
+		`{"moves":"` + strings.Repeat("56 ", 15) + `"}`: "move 15: the game is already over",
 	} {
-		if err := Replay(Record{record}, func(Step) bool { return true }); err == nil || err.Error() != want {
-			t.Errorf("error %v, want %q", err, want)
+		if err := Replay(game.Record(record), func(game.Step) bool { return true }); err == nil || !strings.Contains(err.Error(), want) {
+			t.Errorf("%s: error %v, want %q", record, err, want)
 		}
 	}
 }
 
 func TestReplayStopsWhenAsked(t *testing.T) {
-	for limit := 1; limit <= 2; limit++ {
-		visits := 0
-		err := Replay(Record{moves(t, "12 13 14")}, func(Step) bool { visits++; return visits < limit })
-		if err != nil || visits != limit {
-			t.Errorf("%d visits and error %v, want %d", visits, err, limit)
+	for limit, want := range map[int]Throw{1: {}, 3: {1, 3}} {
+		visits, last := 0, Throw{}
+		err := Replay(game.Record(`{"moves":"12 13 14"}`), func(step game.Step) bool {
+			visits++
+			last, _ = step.Position.(Position).LastThrow()
+			return visits < limit
+		})
+		if err != nil || visits != limit || last != want {
+			t.Errorf("%d visits up to %v and error %v, want %d up to %v", visits, last, err, limit, want)
 		}
 	}
 }
@@ -132,10 +149,10 @@ func FuzzRecord(f *testing.F) {
 		if json.Unmarshal([]byte(text), &record) != nil {
 			return
 		}
-		data, err := json.Marshal(record)
+		data, err := record.Encode()
 		if err != nil || json.Unmarshal(data, &again) != nil || !slices.Equal(record.Moves, again.Moves) {
 			t.Fatalf("%q came back as %q, %v", text, data, err)
 		}
-		_ = Replay(record, func(step Step) bool { return step.Position.String() != "" }) // may fail, but not panic
+		_ = Replay(data, func(step game.Step) bool { return step.Position.String() != "" }) // may fail, but not panic
 	})
 }
