@@ -98,7 +98,7 @@ func (l *Lobby) End(id reversi.GameID) {
 // Serve accepts clients until ctx is cancelled. It then closes listener, turns
 // the clients out without blame, and returns when they are gone.
 func (l *Lobby) Serve(ctx context.Context, listener *net.TCPListener) {
-	full := fmt.Sprintf("The server is full: it takes %d connections", l.options.MaxConns)
+	full := fmt.Sprintf("The server is full: its limit on connections is %d", l.options.MaxConns)
 	tcp.Server{
 		MaxConns: l.options.MaxConns,
 		Full:     frame(reversi.RefusalLine(full)),

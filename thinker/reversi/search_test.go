@@ -8,7 +8,10 @@ import (
 	"pgregory.net/rapid"
 
 	rules "agon/game/reversi"
+	"agon/internal/testkit"
 )
+
+func TestMain(m *testing.M) { testkit.Main(m) }
 
 var allSizes = []rules.Size{6, 8, 10, 12, 14, 16}
 
