@@ -21,7 +21,7 @@ type Record struct {
 // A Recorder writes down a game as it is played.
 type Recorder struct {
 	scenario *Scenario
-	packages []Package
+	exists   map[PackageID]bool
 	scripts  []script
 }
 
@@ -35,9 +35,9 @@ type repeat struct {
 
 // NewRecorder starts the record of a game for the scenario's first robots.
 func NewRecorder(s *Scenario, seats int) *Recorder {
-	r := &Recorder{scenario: s, scripts: make([]script, seats)}
+	r := &Recorder{scenario: s, exists: make(map[PackageID]bool), scripts: make([]script, seats)}
 	for _, p := range s.packages {
-		r.packages = append(r.packages, p.Package)
+		r.exists[p.ID] = true
 	}
 	return r
 }
@@ -50,14 +50,23 @@ func (r *Recorder) Add(commands map[RobotID]Command) {
 		if !ok {
 			continue
 		}
-		named, _ := split(r.packages, c.Packages)
-		c.Packages = IDs(named)
+		c.Packages = r.meaningful(c.Packages)
 		if last := len(s) - 1; last >= 0 && EncodeCommand(s[last].command) == EncodeCommand(c) {
 			s[last].times++
 		} else {
 			r.scripts[seat] = append(s, repeat{c, 1})
 		}
 	}
+}
+
+func (r *Recorder) meaningful(ids []PackageID) (kept []PackageID) {
+	named := make(map[PackageID]bool)
+	for _, id := range ids {
+		if r.exists[id] && !named[id] {
+			kept, named[id] = append(kept, id), true
+		}
+	}
+	return kept
 }
 
 // Record returns the game so far, as a Record in JSON.

@@ -10,6 +10,7 @@ const atlasCells = 4 << 20
 type atlas struct {
 	board  *game.Map
 	region *game.Field // from any cell that the robot can reach
+	bases  int         // those in the region
 	fields map[game.Point]*page
 	limit  int // of fields
 	clock  uint64
@@ -26,7 +27,7 @@ type page struct {
 func newAtlas(m *game.Map) *atlas {
 	return &atlas{
 		board:   m,
-		region:  game.NewField(m, game.Point{}),
+		region:  game.NewField(m, game.Point{Row: -1}), // nowhere, until locate
 		fields:  make(map[game.Point]*page),
 		shunned: make(map[game.Point]int),
 		limit:   min(max(atlasCells/(m.Width()*m.Height()), 3), 1024),
@@ -35,14 +36,29 @@ func newAtlas(m *game.Map) *atlas {
 
 // locate tells the atlas where the robot is, which decides what is reachable.
 func (a *atlas) locate(robot game.Point) {
-	if !a.reachable(robot) {
-		a.region.Reset(robot)
+	if a.reachable(robot) {
+		return
+	}
+	a.region.Reset(robot)
+	a.bases = 0
+	for p := range a.board.All() {
+		if a.board.At(p) == game.Base && a.reachable(p) {
+			a.bases++
+		}
 	}
 }
 
 func (a *atlas) reachable(p game.Point) bool { return a.region.Steps(p) != game.Unreachable }
 
 func (a *atlas) shuns(p game.Point) bool { return a.shunned[p] != 0 }
+
+// cells returns the size of the map.
+func (a *atlas) cells() int { return a.board.Width() * a.board.Height() }
+
+// cell returns the n-th cell in reading order.
+func (a *atlas) cell(n int) game.Point {
+	return game.Point{Row: n / a.board.Width(), Col: n % a.board.Width()}
+}
 
 // steps returns the length of the shortest walk. Asking again with the same
 // origin is cheap.

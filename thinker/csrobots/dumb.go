@@ -8,13 +8,12 @@ import game "agon/game/csrobots"
 // nothing it walks over every cell, and then begins again.
 type dumb struct {
 	atlas *atlas
-	bases []game.Point
-	next  int // the base to visit
+	next  int // the cell, in reading order, from which to look for the next base
 	empty int // bases in a row that had nothing to take
 	scan  int // the cell to visit, in reading order, when all bases are empty
 }
 
-func newDumb(m *game.Map) strategy { return &dumb{atlas: newAtlas(m), bases: bases(m)} }
+func newDumb(m *game.Map) strategy { return &dumb{atlas: newAtlas(m)} }
 
 func (d *dumb) decide(view *game.View) game.Command {
 	me := view.Me
@@ -29,26 +28,36 @@ func (d *dumb) decide(view *game.View) game.Command {
 		}
 	}
 
-	for d.empty < len(d.bases) {
-		command, busy := d.visit(view, d.bases[d.next])
-		if command.Verb == game.Move {
+	for d.empty < d.atlas.bases {
+		base := d.nextBase()
+		command, busy := d.visit(view, base)
+		if me.At != base {
 			return command
 		}
-		d.next = (d.next + 1) % len(d.bases)
+		d.next++
 		if busy {
 			d.empty = 0
 			return command
 		}
 		d.empty++
 	}
-	board := d.atlas.board
-	for ; d.scan < board.Width()*board.Height(); d.scan++ {
-		if command, busy := d.visit(view, game.Point{Row: d.scan / board.Width(), Col: d.scan % board.Width()}); busy {
+	for ; d.scan < d.atlas.cells(); d.scan++ {
+		if command, busy := d.visit(view, d.atlas.cell(d.scan)); busy {
 			return command
 		}
 	}
 	d.empty, d.scan = 0, 0
 	return game.Wait()
+}
+
+// nextBase moves d.next on to a base within reach, of which there must be one.
+func (d *dumb) nextBase() game.Point {
+	for ; ; d.next++ {
+		d.next %= d.atlas.cells()
+		if p := d.atlas.cell(d.next); d.atlas.board.At(p) == game.Base && d.atlas.reachable(p) {
+			return p
+		}
+	}
 }
 
 // visit returns a step toward the cell or, once there, a pick. It reports

@@ -24,6 +24,7 @@ type pilot struct {
 	score  game.Amount // its score then
 	stuck  int         // turns near rivals since then
 	holds  int         // those of them that it chose to wait
+	putOff int         // those of them spent on errands that it has put off
 }
 
 // observe begins a turn.
@@ -42,17 +43,24 @@ func (p *pilot) observe(view *game.View) {
 }
 
 // restart counts the present moment as progress.
-func (p *pilot) restart() { p.anchor, p.score, p.stuck, p.holds = p.me.At, p.me.Score, 0, 0 }
+func (p *pilot) restart() {
+	p.anchor, p.score = p.me.At, p.me.Score
+	p.stuck, p.holds, p.putOff = 0, 0, 0
+}
 
 // stalled reports whether rivals have kept the robot from progress for long.
 // It then takes risks.
 func (p *pilot) stalled() bool { return p.stuck > patience }
 
-// hopeless reports whether to put an errand off: soon if the robot is fighting
+// hopeless decides whether to put an errand off: soon if the robot is fighting
 // over a pile, and otherwise once taking risks and giving way have failed.
 func (p *pilot) hopeless(e errand) bool {
 	fighting := e.command.Verb == game.Pick && e.at.Distance(p.me.At) <= 2
-	return p.stalled() && (fighting || p.stuck%(3*patience) == 0)
+	if spent := p.stuck - p.putOff; spent > 3*patience || fighting && spent > patience {
+		p.putOff = p.stuck
+		return true
+	}
+	return false
 }
 
 // steer returns this turn's command for an errand.

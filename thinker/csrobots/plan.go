@@ -32,14 +32,14 @@ type planner struct {
 }
 
 // survey finds the most promising sources that are not shunned.
-func (p *planner) survey(bases []game.Point) {
+func (p *planner) survey() {
 	var all []source
 	add := func(s source) {
 		if s.travel = p.steps(p.me.At, s.at) + 1; p.reachable(s.at) && s.travel < int(p.me.Money) && !p.shuns(s.at) {
 			all = append(all, s)
 		}
 	}
-	found, visited := p.me.Score+game.Weight(p.me.Cargo), game.Amount(0)
+	found, visited := p.me.Score+game.Weight(p.me.Cargo), 0
 	for _, pile := range p.view.Piles {
 		if good := p.affordable(pile); len(good) > 0 {
 			add(source{at: pile.At, pile: good, weight: game.Weight(good)})
@@ -53,16 +53,13 @@ func (p *planner) survey(bases []game.Point) {
 	}
 	// An unseen base is expected to be like the others, and at first to be full.
 	// Only the nearest can be the best, however many there are.
-	nearest, steps := game.Point{}, game.Unreachable
-	for _, base := range bases {
-		if base.Distance(p.me.At) < steps && !p.view.Pile(base).Visited && !p.shuns(base) {
-			if n := p.steps(p.me.At, base); n < steps {
-				nearest, steps = base, n
-			}
+	if visited < p.bases {
+		unseen := func(at game.Point) bool {
+			return p.board.At(at) == game.Base && !p.view.Pile(at).Visited && !p.shuns(at)
 		}
-	}
-	if steps != game.Unreachable {
-		add(source{at: nearest, weight: (p.me.Strength+found)/(1+visited) + 1})
+		if at, ok := p.nearest(p.me.At, unseen); ok {
+			add(source{at: at, weight: (p.me.Strength+found)/game.Amount(1+visited) + 1})
+		}
 	}
 	p.sources = lowest(all, maxSources, func(s source) float64 {
 		if s.at == p.me.At {

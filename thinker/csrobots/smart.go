@@ -11,7 +11,6 @@ const (
 // smart plans errands for the most points a turn, and has a pilot run them.
 type smart struct {
 	atlas *atlas
-	bases []game.Point
 	pilot pilot
 
 	turn     int
@@ -29,10 +28,9 @@ func newSmart(m *game.Map) strategy {
 	a := newAtlas(m)
 	return &smart{
 		atlas:    a,
-		bases:    bases(m),
 		pilot:    pilot{atlas: a},
 		strikes:  make(map[game.Point]int),
-		searched: make([]bool, m.Width()*m.Height()),
+		searched: make([]bool, a.cells()),
 	}
 }
 
@@ -43,7 +41,7 @@ func (s *smart) decide(view *game.View) game.Command {
 	}
 	s.turn++
 	s.atlas.locate(me.At)
-	s.searched[s.cell(me.At)] = true
+	s.searched[s.index(me.At)] = true
 	s.pilot.observe(view)
 	if drop, ok := delivery(me); ok {
 		return s.pilot.steer(errand{me.At, drop})
@@ -55,8 +53,13 @@ func (s *smart) decide(view *game.View) game.Command {
 	if view.Revision != s.revision || s.turn >= s.review {
 		s.plan(view)
 	}
-	if !s.working && me.At == s.errand.at {
-		s.search(view)
+	if !s.working {
+		if blocked := s.blockedCargo(me); len(blocked) > 0 {
+			return s.pilot.steer(errand{me.At, game.Command{Bid: 1, Verb: game.Drop, Packages: blocked}})
+		}
+		if me.At == s.errand.at {
+			s.search(view)
+		}
 	}
 	if s.working || me.At != s.errand.at {
 		s.idle = 0
@@ -66,13 +69,24 @@ func (s *smart) decide(view *game.View) game.Command {
 	return s.pilot.steer(s.errand)
 }
 
-func (s *smart) cell(p game.Point) int { return p.Row*s.atlas.board.Width() + p.Col }
+func (s *smart) index(p game.Point) int { return p.Row*s.atlas.board.Width() + p.Col }
 
 // shun leaves a cell to a rival for a while: twice as long each time, up to a limit.
 func (s *smart) shun(at game.Point) {
 	s.atlas.shunned[at] = s.turn + shunTurns<<s.strikes[at]
 	s.strikes[at] = min(s.strikes[at]+1, maxStrikes)
 	s.review = s.turn
+}
+
+// blockedCargo returns the packages that only take up room, because a rival has
+// kept the robot from their destination more than once.
+func (s *smart) blockedCargo(me game.Robot) (ids []game.PackageID) {
+	for _, p := range me.Cargo {
+		if s.atlas.shuns(p.Destination) && s.strikes[p.Destination] > 1 {
+			ids = append(ids, p.ID)
+		}
+	}
+	return ids
 }
 
 // plan chooses the next pick or delivery, if there is any.
@@ -86,7 +100,7 @@ func (s *smart) plan(view *game.View) {
 		}
 	}
 	p := planner{atlas: s.atlas, view: view, me: view.Me}
-	p.survey(s.bases)
+	p.survey()
 	came := s.working && s.errand.at == view.Me.At && s.errand.command.Verb == game.Pick && len(view.Me.Cargo) == 0
 	if s.errand, s.working = p.plan(came); !s.working {
 		s.errand = errand{view.Me.At, game.Wait()}
@@ -107,7 +121,7 @@ func (s *smart) search(view *game.View) {
 		return
 	}
 	at, found := s.atlas.nearest(view.Me.At, func(p game.Point) bool {
-		return (clues[p] || len(clues) == 0 && !s.searched[s.cell(p)]) && !s.atlas.shuns(p)
+		return (clues[p] || len(clues) == 0 && !s.searched[s.index(p)]) && !s.atlas.shuns(p)
 	})
 	if found {
 		s.errand = errand{at, pick(nil)}

@@ -79,14 +79,3 @@ func (a *atlas) deliverable(packages []game.Package, room game.Amount) []game.Pa
 	}
 	return good
 }
-
-// bases returns the map's home bases in reading order.
-func bases(m *game.Map) []game.Point {
-	var list []game.Point
-	for p := range m.All() {
-		if m.At(p) == game.Base {
-			list = append(list, p)
-		}
-	}
-	return list
-}
