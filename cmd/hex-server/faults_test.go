@@ -82,8 +82,9 @@ func TestSlowStartIsNoFault(t *testing.T) {
 }
 
 func TestAgentThatNeverConnects(t *testing.T) {
-	t.Parallel()
-	play(t, "sleep 600", loser).expect("0,0,DISCONNECT", "1,0,OK", "did not connect within 10s")
+	server := testkit.StartCmd(t, command(t, script(t, "sleep 600"), script(t, loser)))
+	t.Parallel() // the ten seconds pass while other tests have their turn
+	finish(t, server).expect("0,0,DISCONNECT", "1,0,OK", "did not connect within 10s")
 }
 
 func TestSecondConnectionTakesNoSeat(t *testing.T) {

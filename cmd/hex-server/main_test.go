@@ -94,10 +94,15 @@ func play(t testing.TB, black, white string, flags ...string) *match {
 	return run(t, command(t, script(t, black), script(t, white), append([]string{"-d", "2"}, flags...)...))
 }
 
-// run waits for a server's verdict.
 func run(t testing.TB, cmd *exec.Cmd) *match {
 	t.Helper()
-	m := &match{Process: testkit.StartCmd(t, cmd).Expect(0), t: t}
+	return finish(t, testkit.StartCmd(t, cmd))
+}
+
+// finish waits for a server's verdict.
+func finish(t testing.TB, server *testkit.Process) *match {
+	t.Helper()
+	m := &match{Process: server.Expect(0), t: t}
 	row, found := strings.CutPrefix(m.Stdout.String(), header)
 	rows, err := csv.NewReader(strings.NewReader(row)).ReadAll()
 	if !found || err != nil || len(rows) != 1 || len(rows[0]) != 13 || rows[0][12] != "" {
