@@ -118,6 +118,16 @@ func (c *Child) Pid() int { return c.pid }
 // Exited is closed when the child has ended.
 func (c *Child) Exited() <-chan struct{} { return c.exited }
 
+// HasExited reports whether Exited is closed.
+func (c *Child) HasExited() bool {
+	select {
+	case <-c.exited:
+		return true
+	default:
+		return false
+	}
+}
+
 func (c *Child) stopped() bool {
 	return waitid(c.pid, unix.WSTOPPED|unix.WNOHANG|unix.WNOWAIT)
 }

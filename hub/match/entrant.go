@@ -99,7 +99,7 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 	for ctx.Err() == nil {
 		// One more accept follows either of these, since a player may have
 		// connected just before.
-		gone, late := e.exited(), time.Now().After(deadline)
+		gone, late := e.kept.HasExited(), time.Now().After(deadline)
 		e.listener.SetDeadline(time.Now().Add(acceptSlice))
 		conn, err := e.listener.AcceptTCP()
 		switch {
@@ -117,15 +117,6 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 		}
 	}
 	return ctx.Err()
-}
-
-func (e *entrant) exited() bool {
-	select {
-	case <-e.kept.Exited():
-		return true
-	default:
-		return false
-	}
 }
 
 // leave ends the player and adds what we know of it to its result.

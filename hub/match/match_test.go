@@ -201,6 +201,13 @@ func TestConfinement(t *testing.T) {
 	hubPid := strconv.Itoa(os.Getpid())
 
 	plan := keeper.Plan{Confinement: &keeper.Confinement{Read: []string{filepath.Dir(own)}, Write: scratch}}
+	if keeper.CanChangeUser() {
+		// Open modes leave the refusals to the confinement.
+		if err := errors.Join(os.Chmod(dir, 0o777), os.Chmod(scratch, 0o777), os.Chmod(own, 0o666), os.Chmod(socket, 0o777)); err != nil {
+			t.Fatal(err)
+		}
+		plan.User = &keeper.User{UID: 65534, GID: 65534}
+	}
 	play(t, obedient(plan), match.Options{}, func(order order) {
 		for _, line := range []string{"read " + own, "read /etc/passwd", "write " + scratch + "/note", "write /dev/null"} {
 			if got := order(line); got != "ok" {

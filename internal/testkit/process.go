@@ -195,10 +195,18 @@ func (p *Process) ExpectNoSurvivors() {
 }
 
 // Alive reports whether pid is a process that has not yet exited.
-func Alive(pid int) bool {
-	stat, err := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
-	state := stat[bytes.LastIndexByte(stat, ')')+1:]
-	return err == nil && !bytes.HasPrefix(state, []byte(" Z"))
+func Alive(pid int) bool { return !strings.Contains("XZ", state(pid)) }
+
+// Stopped reports whether a signal has stopped the process.
+func Stopped(pid int) bool { return state(pid) == "T" }
+
+// state is the letter that ps shows, or X if there is no such process.
+func state(pid int) string {
+	stat, _ := os.ReadFile(fmt.Sprintf("/proc/%d/stat", pid))
+	if fields := bytes.Fields(stat[bytes.LastIndexByte(stat, ')')+1:]); len(fields) > 0 {
+		return string(fields[0])
+	}
+	return "X"
 }
 
 // Thinker waits for a connector to have a live thinker, and returns its pid.

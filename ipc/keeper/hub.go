@@ -90,6 +90,9 @@ func (k *Kept) Processes() []int { return ipc.Descendants(k.keeper.Pid()) }
 // Exited is closed once the player has ended, and all that it started.
 func (k *Kept) Exited() <-chan struct{} { return k.keeper.Exited() }
 
+// HasExited reports whether Exited is closed.
+func (k *Kept) HasExited() bool { return k.keeper.HasExited() }
+
 // Kill has the keeper end the player now. Any goroutine may call it.
 func (k *Kept) Kill() {
 	if raw, err := k.control.SyscallConn(); err == nil {

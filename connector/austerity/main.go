@@ -1,0 +1,71 @@
+// Package austerity is a player's side of the Austerity protocol.
+package austerity
+
+import (
+	"fmt"
+	"os"
+	"os/signal"
+
+	"golang.org/x/sys/unix"
+
+	rules "agon/game/austerity"
+	"agon/internal/cli"
+	"agon/internal/settings"
+	"agon/internal/wire"
+)
+
+type variables struct {
+	Strict bool `envconfig:"AGON_STRICT" desc:"1 prints the course's exact output, with no hints"`
+}
+
+var (
+	badCount      = cli.Prescribed{Status: 2, Message: "Invalid player count"}
+	badID         = cli.Prescribed{Status: 3, Message: "Invalid player ID"}
+	communication = cli.Prescribed{Status: 6, Message: "Communication Error"}
+)
+
+// Main is the connector of the named player. It plays on stdin and stdout,
+// and returns the exit status that the course prescribes.
+func Main(name string, args []string) int {
+	program := cli.Program{
+		Name:     name,
+		Synopsis: "pcount myid",
+		About:    "Plays Austerity as player myid of pcount. The hub, austerity, starts it.",
+		Page:     "shenzi",
+	}
+	if program.Answer(args, settings.Describe[variables]()) {
+		return 0
+	}
+	env, err := settings.Load[variables]()
+	if err != nil {
+		program.Report(err)
+		return 1
+	}
+	if len(args) != 2 {
+		usage := cli.Prescribed{Status: 1, Message: "Usage: " + name + " " + program.Synopsis}
+		return program.Exit(usage, fmt.Errorf("players are started by the hub: austerity 7 15 cards ./%[1]s ./%[1]s", name), env.Strict)
+	}
+	players, err := parseWithin(args[0], rules.MinPlayers, rules.MaxPlayers)
+	if err != nil {
+		return program.Exit(badCount, fmt.Errorf("pcount: %w", err), env.Strict)
+	}
+	me, err := parseWithin(args[1], 0, players-1)
+	if err != nil {
+		return program.Exit(badID, fmt.Errorf("myid: %w", err), env.Strict)
+	}
+
+	signal.Ignore(unix.SIGPIPE) // the hub's loss shows at the next read
+	position := rules.Position{Table: rules.NewTable(players), Me: rules.Seat(me)}
+	if err := play(position, wire.Pipes{In: os.Stdin, Out: os.Stdout}, os.Stderr); err != nil {
+		return program.Exit(communication, err, env.Strict)
+	}
+	return 0
+}
+
+func parseWithin(s string, least, most int) (int, error) {
+	n, err := rules.ParseNumber(s)
+	if err == nil && (n < int64(least) || n > int64(most)) {
+		err = fmt.Errorf("%d is not from %d to %d", n, least, most)
+	}
+	return int(n), err
+}

@@ -1,0 +1,75 @@
+package austerity
+
+import (
+	"context"
+	"fmt"
+	"io"
+	"time"
+
+	"agon/connector"
+	rules "agon/game/austerity"
+	"agon/internal/text"
+	"agon/internal/wire"
+)
+
+const (
+	maxMessage = 4096
+	// The game has no clock, and a thinker needs microseconds. This only
+	// bounds the wait for one that has hung.
+	thinkTime = 10 * time.Second
+)
+
+// play follows the hub's messages until the end of the game, and prints the
+// prescribed commentary to log.
+func play(position rules.Position, stream wire.Stream, log io.Writer) error {
+	thinker, err := connector.Start(connector.Options{MaxPosition: rules.MaxPositionSize})
+	if err != nil {
+		return err
+	}
+	defer thinker.Close()
+	hub := wire.New(context.Background(), stream, maxMessage)
+
+	var state []byte
+	for {
+		line, err := hub.ReadLine(time.Time{})
+		if err != nil {
+			return fmt.Errorf("reading from the hub before eog: %w", err)
+		}
+		switch line {
+		case rules.EndOfGame:
+			fmt.Fprintf(log, "Game over. Winners are %s\n", position.Table.Leaders())
+			return nil
+		case rules.DoWhat:
+			io.WriteString(log, "Received dowhat\n")
+			move, err := decide(thinker, position)
+			if err != nil {
+				return err
+			}
+			hub.Write(append(move, '\n'), time.Time{}) // a failure shows at the next read
+		default:
+			if err := apply(line, position.Table); err != nil {
+				return fmt.Errorf("the hub sent %s: %w", text.Excerpt(line), err)
+			}
+			state = position.Table.AppendState(state[:0])
+			log.Write(state)
+		}
+	}
+}
+
+func apply(line string, table *rules.Table) error {
+	event, err := rules.ParseEvent(line)
+	if err != nil {
+		return err
+	}
+	return event.Apply(table)
+}
+
+func decide(thinker *connector.Thinker, position rules.Position) ([]byte, error) {
+	deadline := time.Now().Add(thinkTime)
+	return thinker.Ask(context.Background(), connector.Question{
+		Position:   position.Encode(),
+		ThinkUntil: deadline,
+		AnswerBy:   deadline,
+		Fallback:   []byte(rules.Move{Action: rules.TakeWild}.String()),
+	})
+}
