@@ -1,7 +1,6 @@
 package main
 
 import (
-	"bufio"
 	"context"
 	"fmt"
 	"io"
@@ -44,46 +43,28 @@ func (s server) logs(pattern string) []string {
 	return s.Await(&s.Stderr, pattern)
 }
 
-func (s server) dial() net.Conn {
-	s.t.Helper()
-	conn, err := net.Dial("tcp", "127.0.0.1:"+s.port)
-	if err != nil {
-		s.t.Fatal(err)
-	}
-	s.t.Cleanup(func() { conn.Close() })
-	conn.SetDeadline(time.Now().Add(testkit.Patience))
-	return conn
-}
+func (s server) dial() *testkit.Line { return testkit.Dial(s.t, "127.0.0.1:"+s.port) }
 
 // A caller is a client that a test speaks for.
 type caller struct {
-	net.Conn
-	t     testing.TB
-	input *bufio.Reader
+	*testkit.Line
+	t testing.TB
 }
 
 // call connects, takes the greeting and sends script.
 func (s server) call(script string) caller {
 	s.t.Helper()
-	conn := s.dial()
-	c := caller{conn, s.t, bufio.NewReader(conn)}
-	c.expect("HELO ")
-	io.WriteString(conn, script)
-	return c
-}
-
-func (c caller) expect(prefix string) {
-	c.t.Helper()
-	if line, err := c.input.ReadString('\n'); !strings.HasPrefix(line, prefix) {
-		c.t.Fatalf("heard %q, %v; want %q", line, err, prefix)
-	}
+	line := s.dial()
+	line.Expect("HELO This is the Agon dice server. Welcome player!")
+	io.WriteString(line, script)
+	return caller{line, s.t}
 }
 
 // expectLast waits for the server to hang up, and checks its last line.
 func (c caller) expectLast(line string) {
 	c.t.Helper()
-	if heard, err := io.ReadAll(c.input); !strings.HasSuffix(string(heard), line+"\n") {
-		c.t.Errorf("heard %q, %v; want it to end in %q", heard, err, line)
+	if heard := c.Rest(); !strings.HasSuffix(heard, line+"\n") {
+		c.t.Errorf("heard %q, want it to end in %q", heard, line)
 	}
 }
 
@@ -178,7 +159,7 @@ func TestBadPlayersHarmNoOtherTable(t *testing.T) {
 	// Whichever seat it gets, the others pass until the quitter has its turn.
 	passer := "AUTH passer\nSAVE\n"
 	first, second, quitter := s.call(passer), s.call(passer), s.call("AUTH quitter\n")
-	quitter.expect("TURN 0 ")
+	quitter.Expect("TURN 0 Your turn!")
 	quitter.Close()
 	first.expectLast("ERR Opponent quitter failed: waiting for ROLL or SAVE: connection closed")
 	second.expectLast("ERR Opponent quitter failed: waiting for ROLL or SAVE: connection closed")
@@ -213,14 +194,13 @@ func TestConnectionsAreCapped(t *testing.T) {
 	t.Parallel()
 	s := startServer(t, patient, "AGON_DICE_MAX_CONNECTIONS=3")
 	finish := s.holdTable()
-	if heard, _ := io.ReadAll(s.dial()); string(heard) != "ERR The server is full: it takes 3 connections\n" {
+	if heard := s.dial().Rest(); heard != "ERR The server is full: it takes 3 connections\n" {
 		t.Errorf("heard %q", heard)
 	}
 	s.logs(`msg="too many connections" limit=3`)
 	finish()
 	testkit.Eventually(t, "a free place", func() bool {
-		line, _ := bufio.NewReader(s.dial()).ReadString('\n')
-		return strings.HasPrefix(line, "HELO")
+		return strings.HasPrefix(s.dial().Next(), "HELO")
 	})
 }
 
@@ -250,7 +230,7 @@ func TestShutdown(t *testing.T) {
 		s := startServer(t, patient)
 		callers := []caller{s.call("AUTH a\nSAVE\n"), s.call("AUTH b\nSAVE\n"), s.call("AUTH c\nSAVE\n")}
 		for _, c := range callers {
-			c.expect("TURN ")
+			c.Expect("TURN 0 Your turn!")
 		}
 		callers = append(callers, s.call("AUTH waiting\n"), s.call(""))
 		s.Signal(signal)

@@ -1,18 +1,15 @@
 package main
 
 import (
-	"bufio"
 	"fmt"
 	"io"
 	"net"
 	"strings"
 	"syscall"
 	"testing"
-	"time"
 
 	"golang.org/x/sys/unix"
 
-	"agon/internal/tcp"
 	"agon/internal/testkit"
 )
 
@@ -23,38 +20,24 @@ func TestCommandLine(t *testing.T) { testkit.Scripts(t) }
 // A session is a dicebot process, and the server's end of its connection.
 type session struct {
 	*testkit.Process
-	t     *testing.T
-	conn  net.Conn
-	input *bufio.Reader
+	t    *testing.T
+	conn *testkit.Line
 }
 
 func start(t *testing.T, env ...string) session {
 	t.Helper()
-	listener, err := tcp.Listen("127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	defer listener.Close()
+	listener := testkit.Listen(t)
 	_, port, _ := net.SplitHostPort(listener.Addr().String())
 	p := testkit.Start(t, env, "dicebot", "-n", "agon", "-p", port, "127.0.0.1")
-	listener.SetDeadline(time.Now().Add(testkit.Patience))
-	conn, err := listener.Accept()
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { conn.Close() })
-	conn.SetDeadline(time.Now().Add(testkit.Patience))
-	return session{p, t, conn, bufio.NewReader(conn)}
+	return session{p, t, testkit.Accept(t, listener)}
 }
 
-func (s session) say(lines string) { io.WriteString(s.conn, lines) }
+func (s session) say(bytes string) { io.WriteString(s.conn, bytes) }
 
 func (s session) exchange(lines, answer string) {
 	s.t.Helper()
 	s.say(lines)
-	if got, err := s.input.ReadString('\n'); got != answer+"\n" {
-		s.t.Fatalf("after %q the bot said %q, %v; want %q", lines, got, err, answer)
-	}
+	s.conn.Expect(answer)
 }
 
 func throws(count int, line string) string { return strings.Repeat(line+"\n", count) }
@@ -77,8 +60,8 @@ func TestGameArrivesInAnyPieces(t *testing.T) {
 		for _, piece := range pieces {
 			s.say(piece)
 		}
-		if said, err := io.ReadAll(s.input); string(said) != botPart {
-			t.Errorf("the bot said %q, %v; want %q", said, err, botPart)
+		if said := s.conn.Rest(); said != botPart {
+			t.Errorf("the bot said %q, want %q", said, botPart)
 		}
 		if got := s.Expect(0).Stdout.String() + s.Stderr.String(); got != "Lost with 66 points against 12 and 154\n" {
 			t.Errorf("the bot printed %q", got)
@@ -99,11 +82,7 @@ func TestDeadOrStoppedThinkerCostsNoGame(t *testing.T) {
 		s.say(throws(2, "THRW 2 5 6 agon"))
 		testkit.Eventually(t, "a new thinker's answer", func() bool {
 			s.say("TURN 121\n")
-			answer, err := s.input.ReadString('\n')
-			if err != nil {
-				t.Fatal(err)
-			}
-			return answer == "SAVE\n"
+			return s.conn.Next() == "SAVE"
 		})
 		s.exchange(throws(3, "THRW 2 5 6 agon")+"WIN\n", "BYE 154 0 0")
 		s.say("BYE\n")
@@ -150,7 +129,7 @@ func TestSignalsInEveryPhase(t *testing.T) {
 			if got := s.Expect(0).Stderr.String(); got != "Received termination request - terminating...\n" {
 				t.Errorf("%v while %s: the bot printed %q", signal, phases[phase].doing, got)
 			}
-			if rest, err := io.ReadAll(s.input); len(rest) > 0 || err != nil {
+			if rest, err := io.ReadAll(s.conn); len(rest) > 0 || err != nil {
 				t.Errorf("the connection ended with %q, %v", rest, err)
 			}
 			s.ExpectNoSurvivors()

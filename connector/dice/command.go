@@ -80,8 +80,10 @@ func parseOptions(args []string) (options, error) {
 	flags.SetOutput(io.Discard)
 	flags.StringVarP(&o.Name, "name", "n", o.Name, "the bot's `NAME`, of English letters and digits")
 	flags.VarP(&o.Port, "port", "p", "the server's `PORT`")
-	help := flags.BoolP("help", "h", false, "print this help")
-	version := flags.Bool("version", false, "print the version")
+	help := flags.BoolP("help", "h", false, "")
+	version := flags.Bool("version", false, "")
+	flags.MarkHidden("help")
+	flags.MarkHidden("version")
 
 	err := flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
 		if flag.Changed {

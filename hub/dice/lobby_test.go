@@ -9,6 +9,7 @@ import (
 	"testing"
 
 	"agon/hub"
+	"agon/internal/testkit"
 )
 
 func TestLobbyReportsFinishedGames(t *testing.T) {
@@ -22,7 +23,7 @@ func TestLobbyReportsFinishedGames(t *testing.T) {
 		Log:      slog.New(slog.DiscardHandler),
 		Finished: func(names []string, result hub.Result) { reports <- report{names, result} },
 	}
-	listener := listen(t)
+	listener := testkit.Listen(t)
 	ctx, stop := context.WithCancel(t.Context())
 	var running sync.WaitGroup
 	defer running.Wait()
@@ -32,7 +33,7 @@ func TestLobbyReportsFinishedGames(t *testing.T) {
 	clients := map[string]client{"ann": holdAt("ann", 20), "bob": holdAt("bob", 35), "cyd": holdAt("cyd", 50)}
 	for settings := patient; settings.Seed < patient.Seed+3; settings.Seed++ {
 		for _, run := range clients {
-			conn := dial(t, listener)
+			conn := testkit.Dial(t, listener.Addr().String())
 			running.Go(func() { run(conn) })
 		}
 		got := <-reports

@@ -17,7 +17,6 @@ import (
 	"agon/game"
 	"agon/game/dice"
 	"agon/hub"
-	"agon/internal/tcp"
 	"agon/internal/testkit"
 )
 
@@ -65,32 +64,14 @@ func leavesAfter(script string) client {
 	}
 }
 
-func listen(t *testing.T) *net.TCPListener {
-	listener, err := tcp.Listen("127.0.0.1:0")
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { listener.Close() })
-	return listener
-}
-
-func dial(t *testing.T, listener net.Listener) net.Conn {
-	conn, err := net.Dial("tcp", listener.Addr().String())
-	if err != nil {
-		t.Fatal(err)
-	}
-	t.Cleanup(func() { conn.Close() })
-	return conn
-}
-
 // play referees clients over TCP, and returns what each heard.
 func play(t *testing.T, settings Settings, clients ...client) (hub.Result, []string) {
 	t.Helper()
-	listener := listen(t)
+	listener := testkit.Listen(t)
 	seats, heard := make([]hub.Seat, len(clients)), make([]string, len(clients))
 	var playing sync.WaitGroup
 	for i, run := range clients {
-		theirs := dial(t, listener)
+		theirs := testkit.Dial(t, listener.Addr().String()).Conn
 		ours, err := listener.Accept()
 		if err != nil {
 			t.Fatal(err)
