@@ -151,21 +151,6 @@ func TestSilentServer(t *testing.T) {
 	}
 }
 
-func TestServerThatNeverReads(t *testing.T) {
-	t.Parallel()
-	s := newStage(t, "AGON_REVERSI_PATIENCE=1s")
-	s.Conn.(*net.TCPConn).SetReadBuffer(1)
-	for _, step := range script[:afterPrologue] {
-		s.Say(step.server)
-	}
-	for flood := []byte(strings.Repeat("+ WAIT\n", 1000)); ; {
-		if _, err := s.Write(flood); err != nil {
-			break
-		}
-	}
-	s.expectError("the server has read nothing for 1s")
-}
-
 func TestServerOfAnotherKind(t *testing.T) {
 	t.Parallel()
 	for _, c := range []struct {

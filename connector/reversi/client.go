@@ -27,7 +27,7 @@ const prologueTime = 10 * time.Second
 // play connects and plays the game. The program's main must begin with
 // thinker.Takeover.
 func (o *options) play(ctx context.Context) error {
-	thinker, err := connector.Start(connector.Options{
+	process, err := connector.Start(connector.Options{
 		MaxPosition: reversi.MaxPositionBytes,
 		Threads:     o.CapThreads(runtime.GOMAXPROCS(0)),
 		Replaced:    func(cause error) { Program.Note(cause.Error() + "; replacing it") },
@@ -35,7 +35,8 @@ func (o *options) play(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	defer thinker.Close()
+	thinker := newBackstop(process)
+	defer thinker.close()
 	stream, err := tcp.Dial(ctx, o.Host, o.Port)
 	if err != nil {
 		return err
@@ -59,7 +60,7 @@ type client struct {
 	patience time.Duration // with a silent or deaf server; 0 has no end
 
 	conn    *wire.Conn
-	thinker *connector.Thinker
+	thinker backstop
 	screen  *screen
 	clock   clock
 

@@ -97,16 +97,16 @@ func (c *client) choose(ctx context.Context, position reversi.Position, asked ti
 	now := time.Now()
 	think, answer := c.clock.allow(limit, now.Sub(asked))
 	encoded, _ := position.MarshalBinary()
-	reply, err := c.thinker.Ask(ctx, connector.Question{
+	reply := c.thinker.ask(ctx, connector.Question{
 		Position:   encoded,
 		ThinkUntil: now.Add(think),
 		AnswerBy:   now.Add(answer),
 		Fallback:   []byte(legal[0].String()),
 	})
-	if square, bad := reversi.ParseSquare(string(reply)); bad == nil && slices.Contains(legal, square) {
-		return square, err
+	if square, err := reversi.ParseSquare(string(reply)); err == nil && slices.Contains(legal, square) {
+		return square, nil
 	}
-	return legal[0], err
+	return legal[0], nil
 }
 
 func (c *client) finish(first string) error {
