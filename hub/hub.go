@@ -9,6 +9,7 @@ import (
 
 	"agon/game"
 	"agon/internal/wire"
+	"agon/ipc"
 )
 
 // A Seat is one player's place at a game.
@@ -87,6 +88,7 @@ type SeatResult struct {
 	CPU        time.Duration `json:"cpu,omitempty"`
 	PeakMemory int64         `json:"peak_memory,omitempty"` // bytes
 	Log        []byte        `json:"log,omitempty"`         // capped
+	Exit       *ipc.Exit     `json:"-"`                     // nil if it had to be killed
 }
 
 // An Outcome is a game's result from one seat's point of view.

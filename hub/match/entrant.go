@@ -144,6 +144,9 @@ func (e *entrant) end(exitBy time.Time, seat *hub.SeatResult) error {
 	report, err := e.kept.End(exitBy)
 	peak := e.meter.stop()
 	seat.CPU, seat.PeakMemory = report.CPU, max(peak, report.MaxRSS)
+	if !report.Killed {
+		seat.Exit = &report.Exit
+	}
 	switch {
 	case err != nil:
 		return fmt.Errorf("%s: %w", e.Name, err)

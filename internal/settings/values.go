@@ -27,6 +27,12 @@ func (d Duration) String() string { return time.Duration(d).String() }
 // Type names the value in pflag's help.
 func (Duration) Type() string { return "duration" }
 
+// MarshalText writes the duration as String does.
+func (d Duration) MarshalText() ([]byte, error) { return []byte(d.String()), nil }
+
+// UnmarshalText reads the duration as Set does.
+func (d *Duration) UnmarshalText(text []byte) error { return d.Set(string(text)) }
+
 // A Count is a decimal number from 0 to 2^31-1.
 type Count int
 

@@ -1,0 +1,168 @@
+package arena
+
+import (
+	"context"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"golang.org/x/sys/unix"
+
+	"agon/hub"
+	"agon/hub/match"
+	"agon/internal/hint"
+	"agon/ipc/keeper"
+	"agon/league/bundle"
+	"agon/league/catalog"
+)
+
+const (
+	dirPrefix       = "agon-arena-"
+	defaultLogLimit = 32 << 10
+)
+
+// An Arena is a private folder, with the bots' copies and their scratch
+// folders, and the means to play games in it.
+type Arena struct {
+	Cache *bundle.Cache
+	// Options apply to every game. Set them before the first.
+	Options match.Options
+	// Users, if not nil, holds the uids to run bots under, in place of
+	// leased ones. It needs one for every seat in play.
+	Users chan keeper.User
+
+	dir     *os.File // locked while the arena is open
+	group   *keeper.User
+	release func()
+}
+
+// Open makes an arena in parent, or in the temporary folder if that is "". It
+// also removes the arenas there whose processes were killed.
+func Open(parent string) (a *Arena, err error) {
+	if os.Geteuid() == 0 && !keeper.CanChangeUser() {
+		return nil, hint.With(errors.New("bots never run as root, and this process may not change its uid"), "run it as an ordinary user")
+	}
+	// Without this, a kernel that lacks Landlock would let bots read our memory.
+	unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
+	path, err := os.MkdirTemp(parent, dirPrefix)
+	if err == nil {
+		path, err = filepath.Abs(path)
+	}
+	if err != nil {
+		return nil, hint.With(err, "set TMPDIR to a folder where bots can be copied and run")
+	}
+	a = &Arena{Options: match.Options{LogLimit: defaultLogLimit}, release: func() {}}
+	if a.dir, err = lock(path); err != nil {
+		os.Remove(path)
+		return nil, err
+	}
+	sweep(filepath.Dir(path))
+	if err = a.furnish(path); err != nil {
+		a.Close()
+		return nil, err
+	}
+	return a, nil
+}
+
+func (a *Arena) furnish(path string) (err error) {
+	var mount unix.Statfs_t
+	if unix.Statfs(path, &mount) == nil && mount.Flags&unix.ST_NOEXEC != 0 {
+		return hint.With(fmt.Errorf("%s is mounted noexec", filepath.Dir(path)), "set TMPDIR to a folder where bots can run")
+	}
+	if a.Cache, err = bundle.NewCache(path); err != nil || !keeper.CanChangeUser() {
+		return err
+	}
+	if !OthersReach(filepath.Dir(path)) {
+		return hint.With(fmt.Errorf("bots run under their own uids, which cannot enter %s", filepath.Dir(path)),
+			"set TMPDIR to a folder that every user may enter")
+	}
+	// Bots share a gid, by which they enter the arena and other users do not.
+	group, release, err := keeper.LeaseUser()
+	if err != nil {
+		return err
+	}
+	a.group, a.release = group, release
+	return errors.Join(a.dir.Chown(-1, int(group.GID)), a.dir.Chmod(0o710))
+}
+
+// OthersReach reports whether a user with no special rights may enter dir.
+func OthersReach(dir string) bool {
+	dir, err := filepath.EvalSymlinks(dir)
+	for ; err == nil; dir = filepath.Dir(dir) {
+		if info, err := os.Stat(dir); err != nil || info.Mode()&0o001 == 0 {
+			return false
+		}
+		if dir == filepath.Dir(dir) {
+			return true
+		}
+	}
+	return false
+}
+
+func lock(path string) (*os.File, error) {
+	dir, err := os.OpenFile(path, os.O_RDONLY|unix.O_DIRECTORY|unix.O_NOFOLLOW, 0)
+	if err != nil {
+		return nil, err
+	}
+	if err := unix.Flock(int(dir.Fd()), unix.LOCK_EX|unix.LOCK_NB); err != nil {
+		dir.Close()
+		return nil, fmt.Errorf("cannot lock %s: %w", path, err)
+	}
+	return dir, nil
+}
+
+// sweep removes our user's abandoned arenas. An empty one is left alone: its
+// owner may be about to lock it.
+func sweep(parent string) {
+	entries, _ := os.ReadDir(parent)
+	for _, entry := range entries {
+		path := filepath.Join(parent, entry.Name())
+		var stat unix.Stat_t
+		if !strings.HasPrefix(entry.Name(), dirPrefix) || unix.Lstat(filepath.Join(path, "blobs"), &stat) != nil || int(stat.Uid) != os.Geteuid() {
+			continue
+		}
+		if dir, err := lock(path); err == nil {
+			os.RemoveAll(path)
+			dir.Close()
+		}
+	}
+}
+
+// Close removes the arena. No game may be in play.
+func (a *Arena) Close() {
+	os.RemoveAll(a.dir.Name())
+	a.dir.Close()
+	a.release()
+}
+
+// Referee returns the referee for a job, or says what is wrong with its settings.
+func (a *Arena) Referee(ctx context.Context, job Job) (hub.Referee, error) {
+	game, err := catalog.Find(job.Game)
+	if err != nil {
+		return nil, err
+	}
+	return game.Referee(job.Settings, catalog.Deal{
+		Seed: job.Seed,
+		Read: func(hash bundle.Hash) ([]byte, error) { return a.Cache.Read(ctx, hash) },
+	})
+}
+
+// Play implements Venue.
+func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
+	referee, err := a.Referee(ctx, job)
+	if err != nil {
+		return hub.Result{}, err
+	}
+	var players []match.Player
+	for seat, bot := range job.Bots {
+		player, release, err := a.Seat(ctx, job, seat, bot)
+		if err != nil {
+			return hub.Result{}, fmt.Errorf("%s: %w", bot.Name, err)
+		}
+		defer release()
+		players = append(players, player)
+	}
+	return match.Play(ctx, players, referee, a.Options)
+}

@@ -1,0 +1,106 @@
+package arena
+
+import (
+	"cmp"
+	"debug/buildinfo"
+	"errors"
+	"fmt"
+	"io/fs"
+	"os"
+	"os/exec"
+	"path/filepath"
+	"strings"
+
+	"agon/internal/hint"
+	"agon/league/catalog"
+)
+
+// runFile is the executable of a bot that is a folder.
+const runFile = "run"
+
+// Enter copies a bot into the arena. The argument is a file or a folder, or
+// failing that the name of one of the game's house bots or a program on $PATH.
+// The warning, if any, says why the bot will not start: that is its own loss,
+// and no reason to hold up the others.
+func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning string, err error) {
+	bot, err = locate(game, argument)
+	if err != nil {
+		return bot, "", err
+	}
+	program := bot.Origin
+	if info, err := os.Stat(bot.Origin); err == nil && info.IsDir() {
+		bot.File, program = runFile, filepath.Join(bot.Origin, runFile)
+	}
+	if bot.Hash, err = a.Cache.AddBot(bot.Origin); err != nil {
+		return bot, "", fmt.Errorf("cannot copy the bot %s: %w", argument, err)
+	}
+	if info, err := os.Stat(program); err != nil || info.IsDir() || info.Mode()&0o111 == 0 {
+		warning = fmt.Sprintf("%s cannot start: %s is not an executable file", bot.Name, program)
+	}
+	return bot, warning, nil
+}
+
+func locate(game catalog.Game, argument string) (Bot, error) {
+	_, err := os.Stat(argument)
+	if err == nil {
+		return botAt(argument)
+	}
+	var names []string
+	for _, house := range game.House {
+		if house.Name == argument {
+			return houseBot(house)
+		}
+		names = append(names, house.Name)
+	}
+	if path, lookErr := exec.LookPath(argument); lookErr == nil {
+		return botAt(path)
+	}
+	if missing, ok := errors.AsType[*fs.PathError](err); ok {
+		err = missing.Err
+	}
+	return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err),
+		"a bot is an executable, a folder with an executable \"run\", or one of ours: "+strings.Join(names, ", "))
+}
+
+func botAt(path string) (Bot, error) {
+	path, err := filepath.Abs(path)
+	return Bot{Name: filepath.Base(path), File: filepath.Base(path), Origin: path}, err
+}
+
+// houseBot finds our own program, and passes on the variables that set how
+// hard it thinks. Like every bot it gets one core unless told otherwise.
+func houseBot(house catalog.HouseBot) (Bot, error) {
+	path, err := HouseProgram(cmp.Or(house.Program, house.Name))
+	if err != nil {
+		return Bot{}, err
+	}
+	bot, err := botAt(path)
+	bot.Name, bot.House, bot.Args = house.Name, true, house.Args
+	bot.Env = []string{"AGON_THREADS=" + cmp.Or(os.Getenv("AGON_THREADS"), "1")}
+	if think := os.Getenv("AGON_THINK_TIME"); think != "" {
+		bot.Env = append(bot.Env, "AGON_THINK_TIME="+think)
+	}
+	return bot, err
+}
+
+// HouseProgram returns the path of one of our programs, given its installed
+// name. It looks beside this executable, and then on $PATH.
+func HouseProgram(name string) (string, error) {
+	self, _ := os.Executable()
+	candidates := []string{filepath.Join(filepath.Dir(self), name), name}
+	// Until it is installed, austerity-ed is called ed, like the editor.
+	if built := filepath.Join(filepath.Dir(self), strings.TrimPrefix(name, "austerity-")); isOurs(built) {
+		candidates[0] = built
+	}
+	for _, candidate := range candidates {
+		if path, err := exec.LookPath(candidate); err == nil {
+			return path, nil
+		}
+	}
+	return "", hint.With(fmt.Errorf("cannot find our program %s", name), "install it beside "+self+", or on $PATH")
+}
+
+func isOurs(path string) bool {
+	info, err := buildinfo.ReadFile(path)
+	return err == nil && strings.HasPrefix(info.Path, "agon/cmd/")
+}

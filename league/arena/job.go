@@ -1,0 +1,52 @@
+// Package arena plays a tournament's games on this machine, with every bot
+// limited and confined.
+package arena
+
+import (
+	"context"
+
+	"agon/hub"
+	"agon/league/bundle"
+	"agon/league/catalog"
+)
+
+// A Job is one game to play. As JSON, with its blobs, it is complete.
+type Job struct {
+	Number   int              `json:"number"` // in its tournament
+	Game     catalog.Name     `json:"game"`
+	Settings catalog.Settings `json:"settings"`
+	Seed     uint64           `json:"seed"` // of the deal
+	Bots     []Bot            `json:"bots"` // in seat order
+}
+
+// A Bot is a program that has been entered.
+type Bot struct {
+	Name string      `json:"name"`
+	Hash bundle.Hash `json:"hash"`
+	File string      `json:"file"` // the executable's name in the bundle
+	// House marks our own bots. They are always started as their course
+	// lays down, with Args first and with Env.
+	House bool     `json:"house,omitempty"`
+	Args  []string `json:"args,omitempty"`
+	Env   []string `json:"env,omitempty"`
+
+	// Origin is the file or folder that was entered. It means something on
+	// this machine only, where the bot may read it as well as its copy. A bot
+	// with no Hash runs in place, and File is then a name in that folder.
+	Origin string `json:"-"`
+}
+
+// Blobs lists all that the job needs from a cache.
+func (j Job) Blobs() []bundle.Hash {
+	blobs := j.Settings.Blobs()
+	for _, bot := range j.Bots {
+		blobs = append(blobs, bot.Hash)
+	}
+	return blobs
+}
+
+// A Venue plays jobs: an Arena here, or workers elsewhere. Many goroutines may
+// call Play at once. An error is never a bot's fault, so the job may be retried.
+type Venue interface {
+	Play(context.Context, Job) (hub.Result, error)
+}

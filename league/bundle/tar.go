@@ -1,0 +1,148 @@
+package bundle
+
+import (
+	"archive/tar"
+	"errors"
+	"fmt"
+	"io"
+	"io/fs"
+	"os"
+	"path/filepath"
+	"syscall"
+)
+
+// MaxFiles is the most files and folders that one bot may hold.
+const MaxFiles = 50_000
+
+var errTooMany = fmt.Errorf("more than the limit of %d files", MaxFiles)
+
+// AddBot stores a file, or all that is in a folder, as a tar archive. Its hash
+// depends on names, contents and what is executable, but not on times or
+// owners. Links inside a folder stay links, and .git is left out.
+func (c *Cache) AddBot(path string) (Hash, error) {
+	info, err := os.Stat(path)
+	if err != nil {
+		return "", err
+	}
+	return c.add(func(w io.Writer) error {
+		archive := tar.NewWriter(w)
+		switch {
+		case info.IsDir():
+			err = packFolder(archive, path)
+		case info.Mode().IsRegular():
+			err = packFile(archive, path, filepath.Base(path), info)
+		default:
+			err = errors.New("neither a file nor a folder")
+		}
+		if err != nil {
+			return err
+		}
+		return archive.Close()
+	})
+}
+
+func packFolder(archive *tar.Writer, dir string) error {
+	dir, err := filepath.EvalSymlinks(dir)
+	if err != nil {
+		return err
+	}
+	files := 0
+	return filepath.WalkDir(dir, func(path string, entry fs.DirEntry, err error) error {
+		if err != nil || path == dir {
+			return err
+		}
+		if entry.IsDir() && entry.Name() == ".git" {
+			return fs.SkipDir
+		}
+		if files++; files > MaxFiles {
+			return errTooMany
+		}
+		name, _ := filepath.Rel(dir, path)
+		info, err := entry.Info()
+		switch {
+		case err != nil:
+			return err
+		case info.IsDir():
+			return archive.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: name, Mode: 0o755})
+		case info.Mode().IsRegular():
+			return packFile(archive, path, name, info)
+		case info.Mode().Type() == fs.ModeSymlink:
+			target, err := os.Readlink(path)
+			if err != nil {
+				return err
+			}
+			return archive.WriteHeader(&tar.Header{Typeflag: tar.TypeSymlink, Name: name, Linkname: target})
+		}
+		return nil // sockets and devices cannot be copied
+	})
+}
+
+func packFile(archive *tar.Writer, path, name string, info fs.FileInfo) error {
+	file, err := os.Open(path)
+	if err != nil {
+		return err
+	}
+	defer file.Close()
+	if err := archive.WriteHeader(&tar.Header{Name: name, Size: info.Size(), Mode: int64(plainMode(info.Mode()))}); err != nil {
+		return err
+	}
+	_, err = io.Copy(archive, file)
+	return err
+}
+
+func plainMode(mode fs.FileMode) fs.FileMode {
+	if mode&0o111 != 0 {
+		return 0o755
+	}
+	return 0o644
+}
+
+// unpack writes only inside dir, whatever names and links the archive holds.
+func unpack(r io.Reader, dir string) error {
+	root, err := os.OpenRoot(dir)
+	if err != nil {
+		return err
+	}
+	defer root.Close()
+	archive, room := tar.NewReader(r), int64(MaxBytes)
+	for range MaxFiles + 1 {
+		header, err := archive.Next()
+		if err == io.EOF {
+			return os.Chmod(dir, 0o755)
+		}
+		if err != nil {
+			return err
+		}
+		if room -= header.Size; room < 0 { // a sparse file is larger than its blob
+			return errTooLarge
+		}
+		if err := unpackEntry(root, header, archive); err != nil {
+			return err
+		}
+	}
+	return errTooMany
+}
+
+func unpackEntry(root *os.Root, header *tar.Header, contents io.Reader) error {
+	switch header.Typeflag {
+	case tar.TypeDir:
+		if err := root.Mkdir(header.Name, 0o755); err != nil {
+			return err
+		}
+		return root.Chmod(header.Name, 0o755)
+	case tar.TypeSymlink:
+		return root.Symlink(header.Linkname, header.Name)
+	case tar.TypeReg:
+		// A child forked now would hold the file open for writing, and an
+		// exec of it would fail with ETXTBSY.
+		syscall.ForkLock.RLock()
+		defer syscall.ForkLock.RUnlock()
+		file, err := root.OpenFile(header.Name, os.O_WRONLY|os.O_CREATE|os.O_EXCL, 0o600)
+		if err != nil {
+			return err
+		}
+		_, err = io.Copy(file, contents)
+		return errors.Join(err, file.Chmod(plainMode(fs.FileMode(header.Mode))), file.Close())
+	}
+	return fmt.Errorf("%q is not a file, a folder or a link", header.Name)
+}

@@ -1,0 +1,157 @@
+package store
+
+import (
+	"database/sql"
+	"encoding/json"
+	"errors"
+	"fmt"
+	"hash/fnv"
+	"os"
+	"time"
+
+	"golang.org/x/sys/unix"
+
+	"agon/internal/hint"
+	"agon/league/arena"
+	"agon/league/catalog"
+	"agon/league/schedule"
+)
+
+// ErrNotFound means that there is no such tournament or game.
+var ErrNotFound = errors.New("not found")
+
+// An ID identifies a tournament in its database.
+type ID int64
+
+// A Tournament is a set of games that are ranked together.
+type Tournament struct {
+	ID       ID
+	Name     string
+	Game     catalog.Name
+	Practice bool // recorded by a practice server: it has no Rules
+	Rules    Rules
+	Rounds   int
+	Planned  int // games
+	Played   int
+	LastRun  time.Time
+}
+
+// Rules are all that must stay the same for a tournament's games to be comparable.
+type Rules struct {
+	Format   schedule.Format  `json:"format"`
+	Seed     uint64           `json:"seed,string"`
+	Settings catalog.Settings `json:"settings"`
+	Bots     []arena.Bot      `json:"bots"`
+}
+
+func (s *Store) tournaments(condition, name string) ([]Tournament, error) {
+	var all []Tournament
+	err := each(s.db.Query(`
+		SELECT id, name, game, practice, rules, rounds, planned, last_run,
+			(SELECT count(*) FROM games WHERE tournament = id)
+		FROM tournaments `+condition, name))(func(rows *sql.Rows) error {
+		var t Tournament
+		var rules []byte
+		var lastRun int64
+		if err := rows.Scan(&t.ID, &t.Name, &t.Game, &t.Practice, &rules, &t.Rounds, &t.Planned, &lastRun, &t.Played); err != nil {
+			return err
+		}
+		t.LastRun = time.Unix(0, lastRun)
+		err := json.Unmarshal(rules, &t.Rules)
+		all = append(all, t)
+		return err
+	})
+	return all, s.explain(err)
+}
+
+// Tournaments lists all, the latest run first and practice games last.
+func (s *Store) Tournaments() ([]Tournament, error) {
+	return s.tournaments(`WHERE ?1 = '' ORDER BY practice, last_run DESC`, "")
+}
+
+// Find returns the named tournament, or the latest if name is "".
+func (s *Store) Find(name string) (Tournament, error) {
+	found, err := s.tournaments(`WHERE id = (SELECT id FROM tournaments WHERE ?1 IN ('', name) ORDER BY practice, last_run DESC)`, name)
+	switch {
+	case err != nil:
+		return Tournament{}, err
+	case len(found) > 0:
+		return found[0], nil
+	case name == "":
+		return Tournament{}, hint.With(fmt.Errorf("%s: tournament %w", s.path, ErrNotFound), "agon run starts one")
+	}
+	return Tournament{}, hint.With(fmt.Errorf("%s: tournament %q %w", s.path, name, ErrNotFound), "agon list shows them all")
+}
+
+// Begin notes that t is being run, and sets its ID. It adds a new tournament
+// with its bots; of an existing one it changes only the rounds and games planned.
+func (s *Store) Begin(t *Tournament) error {
+	return s.explain(s.write(func(tx *sql.Tx) error {
+		if err := begin(tx, t); err != nil {
+			return err
+		}
+		for _, bot := range t.Rules.Bots {
+			if _, err := enrol(tx, t.ID, bot.Name); err != nil {
+				return err
+			}
+		}
+		return nil
+	}))
+}
+
+func begin(tx *sql.Tx, t *Tournament) error {
+	rules, err := json.Marshal(t.Rules)
+	if err != nil {
+		return err
+	}
+	return tx.QueryRow(`
+		INSERT INTO tournaments (name, game, practice, rules, rounds, planned, last_run) VALUES (?, ?, ?, ?, ?, ?, ?)
+		ON CONFLICT (name) DO UPDATE SET rounds = excluded.rounds, planned = excluded.planned, last_run = excluded.last_run
+		RETURNING id`,
+		t.Name, t.Game, t.Practice, string(rules), t.Rounds, t.Planned, time.Now().UnixNano()).Scan(&t.ID)
+}
+
+// enrol returns a bot's number, which for a new name is the next.
+func enrol(tx *sql.Tx, id ID, name string) (number int, err error) {
+	err = tx.QueryRow(`
+		INSERT INTO bots VALUES (?1, (SELECT coalesce(max(number) + 1, 0) FROM bots WHERE tournament = ?1), ?2)
+		ON CONFLICT (tournament, name) DO UPDATE SET name = name
+		RETURNING number`, id, name).Scan(&number)
+	return number, err
+}
+
+// Bots returns the names of a tournament's bots, by number.
+func (s *Store) Bots(id ID) ([]string, error) {
+	names, err := scanNames(s.db.Query(botsQuery, id))
+	return names, s.explain(err)
+}
+
+const botsQuery = `SELECT name FROM bots WHERE tournament = ? ORDER BY number`
+
+func scanNames(rows *sql.Rows, err error) (names []string, _ error) {
+	err = each(rows, err)(func(rows *sql.Rows) error {
+		names = append(names, "")
+		return rows.Scan(&names[len(names)-1])
+	})
+	return names, err
+}
+
+// Lock claims the right to run the named tournament, until unlock or the end
+// of this process. Each name locks one byte of a file beside the database.
+func (s *Store) Lock(name string) (unlock func(), err error) {
+	file, err := os.OpenFile(s.path+"-lock", os.O_RDWR|os.O_CREATE, 0o660)
+	if err != nil {
+		return nil, err
+	}
+	offset := fnv.New64a()
+	offset.Write([]byte(name))
+	err = unix.FcntlFlock(file.Fd(), unix.F_OFD_SETLK, &unix.Flock_t{Type: unix.F_WRLCK, Start: int64(offset.Sum64() >> 2), Len: 1})
+	if err == nil {
+		return func() { file.Close() }, nil
+	}
+	file.Close()
+	if err == unix.EAGAIN || err == unix.EACCES {
+		return nil, hint.With(fmt.Errorf("tournament %q is already running", name), "wait for that run, or start another with --name")
+	}
+	return nil, fmt.Errorf("cannot lock %s: %w", file.Name(), err)
+}
