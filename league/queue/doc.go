@@ -1,0 +1,3 @@
+// Package queue plays a tournament's games on many machines, through NATS
+// JetStream.
+package queue
