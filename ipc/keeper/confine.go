@@ -3,6 +3,7 @@ package keeper
 import (
 	"os"
 	"path/filepath"
+	"slices"
 
 	"github.com/landlock-lsm/go-landlock/landlock"
 	ll "github.com/landlock-lsm/go-landlock/landlock/syscall"
@@ -16,19 +17,21 @@ type Confinement struct {
 	Port  uint16   // the TCP port that it may connect to; 0 for none
 }
 
-// SystemFolders are open to every confined player, for reading and running.
-var SystemFolders = []string{"/bin", "/etc", "/lib", "/lib32", "/lib64", "/proc", "/sbin", "/sys", "/usr"}
+// systemFolders are open to every confined player, for reading and running.
+var systemFolders = []string{"/bin", "/etc", "/lib", "/lib32", "/lib64", "/proc", "/sbin", "/sys", "/usr"}
 
 var devices = []string{"/dev/null", "/dev/zero", "/dev/full", "/dev/random", "/dev/urandom"}
 
 // Opens reports whether a player under c could read path.
 func (c Confinement) Opens(path string) bool {
-	for _, open := range append(c.Read, SystemFolders...) {
-		if below, err := filepath.Rel(resolve(open), resolve(path)); err == nil && filepath.IsLocal(below) {
-			return true
-		}
-	}
-	return false
+	return slices.ContainsFunc(slices.Concat(c.Read, systemFolders), func(open string) bool { return Holds(open, path) })
+}
+
+// Holds reports whether path is dir or lies below it, with links followed.
+// The path's last part need not exist.
+func Holds(dir, path string) bool {
+	below, err := filepath.Rel(resolve(dir), resolve(path))
+	return err == nil && filepath.IsLocal(below)
 }
 
 func resolve(path string) string {
@@ -36,7 +39,7 @@ func resolve(path string) string {
 	if resolved, err := filepath.EvalSymlinks(path); err == nil {
 		return resolved
 	}
-	return path
+	return filepath.Join(resolve(filepath.Dir(path)), filepath.Base(path))
 }
 
 // MissingGuards names what this kernel cannot keep a confined player from.
@@ -60,7 +63,7 @@ func MissingGuards() []string {
 
 func (c Confinement) trampolineApply() error {
 	rules := []landlock.Rule{
-		landlock.RODirs(SystemFolders...).IgnoreIfMissing(),
+		landlock.RODirs(systemFolders...).IgnoreIfMissing(),
 		landlock.RWFiles(devices...).IgnoreIfMissing(),
 		landlock.RWDirs(c.Write).WithRefer(),
 	}

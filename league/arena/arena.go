@@ -157,7 +157,7 @@ func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 	}
 	var players []match.Player
 	for seat, bot := range job.Bots {
-		player, release, err := a.Seat(ctx, job, seat, bot)
+		player, release, err := a.Seat(ctx, job, seat)
 		if err != nil {
 			return hub.Result{}, fmt.Errorf("%s: %w", bot.Name, err)
 		}

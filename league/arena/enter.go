@@ -12,6 +12,7 @@ import (
 	"strings"
 
 	"agon/internal/hint"
+	"agon/ipc/keeper"
 	"agon/league/catalog"
 )
 
@@ -38,6 +39,45 @@ func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning stri
 		warning = fmt.Sprintf("%s cannot start: %s is not an executable file", bot.Name, program)
 	}
 	return bot, warning, nil
+}
+
+// EnterInPlace is for a bot that may read the files beside it, and runs where
+// it is. Only if its uid could not get there is its folder copied. A bot that
+// cannot be found is entered all the same, and loses by not starting.
+func (a *Arena) EnterInPlace(game catalog.Game, argument string) (Bot, error) {
+	bot, err := locate(game, argument)
+	if err != nil {
+		missing, err := botAt(argument)
+		missing.Origin = filepath.Dir(missing.Origin)
+		return missing, err
+	}
+	if bot.House {
+		bot.Hash, err = a.Cache.AddBot(bot.Origin)
+	} else if bot.Origin = filepath.Dir(bot.Origin); a.group != nil && !OthersReach(bot.Origin) {
+		bot.Hash, err = a.Cache.AddBot(bot.Origin)
+	}
+	if err != nil {
+		return bot, hint.With(fmt.Errorf("cannot copy %s for the bot %s: %w", bot.Origin, argument, err), "move the bot to a folder that every user may enter")
+	}
+	return bot, nil
+}
+
+// Allowed checks the folders that --allow names, and makes their paths
+// absolute. It warns of those that a bot's own uid cannot get to.
+func Allowed(dirs []string, warn func(string)) (absolute []string, err error) {
+	for _, dir := range dirs {
+		if _, err = os.Stat(dir); err == nil {
+			dir, err = filepath.Abs(dir)
+		}
+		if err != nil {
+			return nil, fmt.Errorf("--allow: %w", err)
+		}
+		if keeper.CanChangeUser() && !OthersReach(filepath.Dir(dir)) {
+			warn(fmt.Sprintf("warning: bots run under their own uids, and the permissions above %s keep them out of it", dir))
+		}
+		absolute = append(absolute, dir)
+	}
+	return absolute, nil
 }
 
 func locate(game catalog.Game, argument string) (Bot, error) {

@@ -21,14 +21,14 @@ const (
 	maxLinked   = 256       // of a bot's files that appear in its scratch folder
 )
 
-// Seat prepares a bot for one seat of a job, for match.Play. Call release once
+// Seat prepares the bot in one seat of a job, for match.Play. Call release once
 // that has returned.
-func (a *Arena) Seat(ctx context.Context, job Job, seat int, bot Bot) (player match.Player, release func(), err error) {
+func (a *Arena) Seat(ctx context.Context, job Job, seat int) (player match.Player, release func(), err error) {
 	game, err := catalog.Find(job.Game)
 	if err != nil {
 		return player, nil, err
 	}
-	launch := job.Settings.Launch
+	bot, launch := job.Bots[seat], job.Settings.Launch
 	if bot.House {
 		launch = game.Defaults.Launch
 	}
@@ -54,7 +54,7 @@ func (a *Arena) Seat(ctx context.Context, job Job, seat int, bot Bot) (player ma
 	plan := basePlan(job.Settings, bot, home, scratch, user)
 	player = match.Player{Name: bot.Name, Pipes: game.Pipes}
 	player.Plan = func(port settings.Port) (keeper.Plan, error) {
-		args, config := launch.Fill(catalog.Seating{Host: match.Host, Port: port, Seat: seat, Seats: game.Seats, Name: bot.Name})
+		args, config := launch.Fill(catalog.Seating{Host: match.Host, Port: port, Seat: seat, Seats: len(job.Bots), Name: bot.Name})
 		plan.Args = slices.Concat([]string{plan.Path}, bot.Args, args)
 		plan.Confinement.Port = uint16(port)
 		return plan, furnishScratch(plan, home, launch.ConfigName, config)

@@ -1,0 +1,165 @@
+package command
+
+import (
+	"cmp"
+	"context"
+	"errors"
+	"fmt"
+	"io"
+	"strings"
+
+	"github.com/spf13/cobra"
+
+	"agon/internal/hint"
+	"agon/internal/settings"
+	"agon/ipc/keeper"
+	"agon/league"
+	"agon/league/arena"
+	"agon/league/catalog"
+	"agon/league/schedule"
+	"agon/league/standings"
+	"agon/league/store"
+)
+
+type runOptions struct {
+	*globals
+	settingFlags
+	format       schedule.Format
+	rounds, jobs settings.Count
+	seed         uint64
+}
+
+func runCommand(g *globals) *cobra.Command {
+	o := &runOptions{globals: g, format: schedule.RoundRobin}
+	cmd := &cobra.Command{
+		Use:   "run GAME BOT...",
+		Short: "Run a tournament, or resume one",
+		Long: "Plays a tournament and prints its standings. The same command again resumes it.\n\n" +
+			"GAME is one of " + strings.Join(catalog.Names(), ", ") + ".\n" +
+			"A BOT is an executable, a folder with an executable \"run\", or one of ours by name.\n" +
+			"Ours are given AGON_THINK_TIME and AGON_THREADS; no other variable reaches a bot.",
+		Example:           "  agon run austerity shenzi banzai ed --rounds 20\n  agon run hex submissions/* hex-agent --clock 60s",
+		Args:              arguments(cobra.MinimumNArgs(2)),
+		ValidArgsFunction: completeGameAndBots,
+		RunE: func(cmd *cobra.Command, args []string) error {
+			return o.run(cmd.Context(), cmd.OutOrStdout(), catalog.Name(args[0]), args[1:])
+		},
+	}
+	cmd.Flags().SortFlags = false
+	cmd.Flags().Var(&o.rounds, "rounds", "rounds to play in all; raise it to extend a tournament (default 1)")
+	cmd.Flags().Var(&o.jobs, "jobs", "games at once (default: a core for each bot)")
+	cmd.Flags().Uint64Var(&o.seed, "seed", 0, "the seed of the deals (default: random)")
+	cmd.Flags().Var(&o.format, "format", "round-robin, gauntlet (the first bot meets all) or swiss")
+	cmd.RegisterFlagCompletionFunc("format", completeWith(string(schedule.RoundRobin), string(schedule.Gauntlet), string(schedule.Swiss)))
+	o.addBotFlags(cmd)
+	o.addGameFlags()
+	return cmd
+}
+
+func (o *runOptions) run(ctx context.Context, out io.Writer, name catalog.Name, bots []string) error {
+	game, err := catalog.Find(name)
+	if err != nil {
+		return err
+	}
+	here, err := arena.Open("")
+	if err != nil {
+		return err
+	}
+	defer here.Close()
+	request, err := o.request(ctx, here, game, bots)
+	if err != nil {
+		return err
+	}
+	runner, err := o.localRunner(here, request)
+	if err != nil {
+		return err
+	}
+	db, err := store.Create(o.DB)
+	if err != nil {
+		return err
+	}
+	defer db.Close()
+	run, err := league.Begin(db, request)
+	if err != nil {
+		return err
+	}
+	defer run.Close()
+	if err := play(ctx, run, runner); err != nil {
+		return err
+	}
+	s, err := standings.Compute(db, run.ID)
+	if err != nil {
+		return err
+	}
+	return showStandings(out, run.Tournament, s)
+}
+
+// request checks all that can be checked before the database is touched.
+func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalog.Game, bots []string) (r league.Request, err error) {
+	r = league.Request{Name: cmp.Or(o.name, string(game.Name)), Game: game, Format: o.format, Rounds: int(o.rounds)}
+	if o.flags.Changed("seed") {
+		r.Seed = &o.seed
+	}
+	if o.flags.Changed("rounds") && o.rounds == 0 || o.flags.Changed("jobs") && o.jobs == 0 {
+		return r, errors.New("--rounds and --jobs must be more than 0")
+	}
+	if r.Settings, err = o.resolve(ctx, game, here.Cache); err != nil {
+		return r, err
+	}
+	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: r.Settings}); err != nil {
+		return r, err
+	}
+	for _, argument := range bots {
+		bot, warning, err := here.Enter(game, argument)
+		if err = cmp.Or(err, ctx.Err()); err != nil {
+			return r, err
+		}
+		if warning != "" {
+			notes("warning: " + warning)
+		}
+		r.Bots = append(r.Bots, bot)
+	}
+	return r, cmp.Or(r.Check(), o.checkSecrets(r))
+}
+
+// checkSecrets looks for what bots could read although they should not.
+func (o *runOptions) checkSecrets(r league.Request) error {
+	open := keeper.Confinement{Read: r.Settings.Allow}
+	if open.Opens(o.DB) {
+		notes("warning: the database " + o.DB + " lies in a folder that bots may read")
+	}
+	for _, bot := range r.Bots {
+		if keeper.Holds(bot.Origin, o.DB) {
+			return hint.With(fmt.Errorf("the database %s would be inside the bot %s", o.DB, bot.Name), "name another with --db")
+		}
+		if !bot.House && open.Opens(bot.Origin) {
+			notes("warning: " + bot.Origin + " lies in a folder that its rivals may read")
+		}
+	}
+	return nil
+}
+
+func (o *runOptions) localRunner(here *arena.Arena, r league.Request) (league.Runner, error) {
+	wanted := cmp.Or(int(o.jobs), arena.FairJobs(r.Game.Seats, arena.Limits(r.Settings).Memory))
+	jobs, remarks, err := arena.FitJobs(wanted, r.Game.Seats)
+	notes(append(remarks, arena.Warnings()...)...)
+	return league.Runner{Venue: here, Jobs: jobs}, err
+}
+
+// play plays what is left of the tournament, with a progress bar on a terminal.
+func play(ctx context.Context, run *league.Run, runner league.Runner) error {
+	if run.Played > 0 {
+		notes(fmt.Sprintf("resuming %s: %d of %d games are stored", run.Name, run.Played, run.Planned))
+	}
+	bar := newProgress(run.Planned - run.Played)
+	runner.Note = bar.note
+	err := run.Play(ctx, runner, func() {
+		run.Played++
+		bar.advance()
+	})
+	bar.clear()
+	if err != nil {
+		notes(fmt.Sprintf("%d of %d games are stored; the same command resumes", run.Played, run.Planned))
+	}
+	return err
+}
