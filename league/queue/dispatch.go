@@ -1,0 +1,198 @@
+package queue
+
+import (
+	"context"
+	"encoding/json"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go/jetstream"
+
+	"agon/internal/hint"
+	"agon/league/bundle"
+)
+
+const (
+	// auditTime is how often the tickets are compared with the broker's orders.
+	auditTime = time.Second
+	// failTime is how long a broker that is connected may fail, as a cluster
+	// does during an election, before the venue gives up.
+	failTime = time.Minute
+)
+
+// A dispatcher is the one goroutine that publishes a venue's orders and blobs.
+type dispatcher struct {
+	*Venue
+	jobs     jetstream.Stream          // nil after a failure
+	uploaded map[bundle.Hash]time.Time // zero for a blob that was there already
+	failing  time.Time                 // since when; zero if all is well
+}
+
+// start furnishes the broker. Only a cluster may need time for that.
+func (d *dispatcher) start(ctx context.Context) (err error) {
+	for deadline := time.Now().Add(failTime); ; {
+		d.jobs, err = d.link.furnish(ctx)
+		if err == nil || d.link.conn.ConnectedClusterName() == "" || time.Now().After(deadline) || !pause(ctx, retryTime) {
+			return err
+		}
+	}
+}
+
+func (d *dispatcher) loop() {
+	defer close(d.stopped)
+	ticks := time.NewTicker(auditTime)
+	defer ticks.Stop()
+	for {
+		select {
+		case <-d.wake:
+			if d.jobs != nil {
+				d.check(d.publishDue())
+			}
+		case <-ticks.C:
+			d.tell()
+			d.check(d.audit())
+		case <-d.life.Done():
+			d.withdraw()
+			return
+		}
+	}
+}
+
+// check notes how the broker has served us, and ends the venue if it keeps failing.
+func (d *dispatcher) check(err error) {
+	if err != nil {
+		d.jobs = nil
+	}
+	switch {
+	case err == nil || !d.link.conn.IsConnected() || d.life.Err() != nil:
+		d.failing = time.Time{}
+	case d.failing.IsZero():
+		d.failing = time.Now()
+	case time.Since(d.failing) > failTime:
+		d.end(hint.With(fmt.Errorf("the NATS server keeps failing: %w", err), "see its log, and whether its disk is full"))
+	}
+}
+
+func (d *dispatcher) tell() {
+	if !d.link.conn.IsConnected() {
+		return
+	}
+	d.mu.Lock()
+	news := d.roster.news(time.Now())
+	d.mu.Unlock()
+	if news != "" {
+		d.note(news)
+	}
+}
+
+// audit publishes again each order that neither the broker nor a worker has.
+func (d *dispatcher) audit() (err error) {
+	if d.jobs == nil {
+		if d.jobs, err = d.link.furnish(d.life); err != nil {
+			return err
+		}
+		clear(d.uploaded)
+	}
+	info, err := d.jobs.Info(d.life, jetstream.WithSubjectFilter(d.run.jobs()))
+	if err != nil {
+		return err
+	}
+	if info.State.Consumers == 0 {
+		d.jobs = nil
+		return nil
+	}
+	d.mu.Lock()
+	for _, t := range d.tickets {
+		if info.State.Subjects[d.run.job(t.id)] == 0 && time.Since(t.heard) > leaseTime {
+			d.reissue(t)
+		}
+	}
+	d.mu.Unlock()
+	return d.publishDue()
+}
+
+// publishDue fills the window, or as much of it as fits before the next audit.
+func (d *dispatcher) publishDue() error {
+	for start := time.Now(); time.Since(start) < auditTime; {
+		t := d.next()
+		if t == nil {
+			return nil
+		}
+		if err := d.publish(t); err != nil {
+			d.mu.Lock()
+			d.reissue(t)
+			d.mu.Unlock()
+			return err
+		}
+	}
+	d.nudge()
+	return nil
+}
+
+func (d *dispatcher) next() *ticket {
+	d.mu.Lock()
+	defer d.mu.Unlock()
+	for len(d.waiting) > 0 && d.out < d.roster.window() {
+		t := d.waiting[0]
+		if d.waiting = d.waiting[1:]; d.tickets[t.id] != nil {
+			t.published = true
+			d.out++
+			return t
+		}
+	}
+	return nil
+}
+
+func (d *dispatcher) publish(t *ticket) error {
+	if d.link.unguarded() {
+		return ErrRefused
+	}
+	for _, hash := range t.job.Blobs() {
+		if err := d.supply(hash); err != nil {
+			return fmt.Errorf("cannot send %.12s: %w", hash, err)
+		}
+	}
+	body, err := json.Marshal(order{d.run, t.id, build, t.job})
+	if err == nil {
+		_, err = d.link.js.Publish(d.life, d.run.job(t.id), body)
+	}
+	return err
+}
+
+// supply sees that the object store has a blob. It replaces one that a worker
+// could not fetch, but not at once again: that would break others' downloads.
+func (d *dispatcher) supply(hash bundle.Hash) (err error) {
+	d.mu.Lock()
+	suspect := d.suspect[hash]
+	delete(d.suspect, hash)
+	d.mu.Unlock()
+	at, there := d.uploaded[hash]
+	if !there || suspect {
+		if there, err = d.link.holds(d.life, string(hash)); err != nil {
+			return err
+		}
+	}
+	if there && (!suspect || time.Since(at) < failTime) {
+		d.uploaded[hash] = at
+		return nil
+	}
+	blob, err := d.cache.Open(d.life, hash)
+	if err != nil {
+		d.end(err)
+		return err
+	}
+	defer blob.Close()
+	if err = d.link.upload(d.life, string(hash), blob); err == nil {
+		d.uploaded[hash] = time.Now()
+	}
+	return err
+}
+
+// withdraw spares the workers from finding out, order by order, that the run is over.
+func (d *dispatcher) withdraw() {
+	if d.jobs != nil {
+		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
+		defer cancel()
+		d.jobs.Purge(ctx, jetstream.WithPurgeSubject(d.run.jobs()))
+	}
+}

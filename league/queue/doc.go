@@ -1,3 +1,0 @@
-// Package queue plays a tournament's games on many machines, through NATS
-// JetStream.
-package queue

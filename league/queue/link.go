@@ -1,0 +1,142 @@
+package queue
+
+import (
+	"context"
+	"crypto/tls"
+	"errors"
+	"fmt"
+	"time"
+
+	"github.com/nats-io/nats.go"
+	"github.com/nats-io/nats.go/jetstream"
+
+	"agon/internal/hint"
+)
+
+// ErrRefused is in the chain of every failure to connect that trying again
+// cannot mend, such as a wrong token.
+var ErrRefused = errors.New("refused")
+
+// A link is a connection to the broker, which mends itself.
+type link struct {
+	conn *nats.Conn
+	js   jetstream.JetStream
+	// life ends, with the cause, when the connection has ended for good.
+	life context.Context
+}
+
+// dial connects once. From then on, changed hears of each loss of the
+// connection, with its cause, and of each return, with nil.
+func (a Access) dial(ctx context.Context, name string, changed func(lost error)) (*link, error) {
+	if err := a.Check(); err != nil {
+		return nil, err
+	}
+	life, end := context.WithCancelCause(context.Background())
+	options := []nats.Option{
+		nats.Name(name), nats.Token(a.Token), nats.Timeout(greetTime),
+		nats.MaxReconnects(-1), nats.ReconnectWait(retryTime), nats.PingInterval(askTime),
+		nats.FlusherTimeout(greetTime),
+		nats.ReconnectBufSize(-1), // a stale acknowledgement must not wait for a new broker
+		nats.NoCallbacksAfterClientClose(),
+		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the calls that fail will tell
+		nats.DisconnectErrHandler(func(_ *nats.Conn, err error) {
+			if err != nil {
+				changed(err)
+			}
+		}),
+		nats.ReconnectHandler(func(conn *nats.Conn) {
+			if err := a.checkGuarded(conn); err != nil {
+				end(err)
+			} else {
+				changed(nil)
+			}
+		}),
+		nats.ClosedHandler(func(conn *nats.Conn) { end(a.explain(conn.LastError())) }),
+	}
+	if a.CA != "" {
+		options = append(options, nats.RootCAs(a.CA))
+	}
+	conn, err := a.connect(ctx, options)
+	if err != nil {
+		end(err)
+		return nil, err
+	}
+	js, err := jetstream.New(conn)
+	return &link{conn, js, life}, err
+}
+
+// connect is nats.Connect, but does not wait once ctx is cancelled.
+func (a Access) connect(ctx context.Context, options []nats.Option) (*nats.Conn, error) {
+	var conn *nats.Conn
+	done := make(chan error)
+	go func() {
+		var err error
+		if conn, err = nats.Connect(a.URL, options...); err != nil {
+			err = a.explain(err)
+		} else if err = a.checkGuarded(conn); err != nil {
+			conn.Close()
+		}
+		select {
+		case done <- err:
+		case <-ctx.Done():
+			conn.Close()
+		}
+	}()
+	select {
+	case err := <-done:
+		return conn, err
+	case <-ctx.Done():
+		return nil, ctx.Err()
+	}
+}
+
+// checkGuarded refuses a broker on which anybody could send programs to run.
+func (a Access) checkGuarded(conn *nats.Conn) error {
+	if conn.AuthRequired() {
+		return nil
+	}
+	return hint.With(fmt.Errorf("the NATS server at %s is %w: it asks for no token", a.URL, ErrRefused),
+		"workers run what it sends, so set authorization { token: ... } in its configuration")
+}
+
+// unguarded reports whether the link has come back to a broker that
+// checkGuarded refuses, and is about to end for that.
+func (l *link) unguarded() bool { return !l.conn.AuthRequired() }
+
+func (a Access) explain(err error) error {
+	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)
+	switch {
+	case errors.Is(err, nats.ErrAuthorization):
+		return hint.With(fmt.Errorf("the NATS server at %s %w the token", a.URL, ErrRefused), "set AGON_TOKEN to the server's own")
+	case untrusted, errors.Is(err, nats.ErrSecureConnWanted):
+		return hint.With(fmt.Errorf("the NATS server at %s is %w: %w", a.URL, ErrRefused, err),
+			"the server needs a certificate for the name in the URL, and AGON_NATS_CA names that certificate or its issuer")
+	}
+	return hint.With(fmt.Errorf("cannot reach the NATS server at %s: %w", a.URL, err),
+		"agon serve starts one when AGON_NATS_LISTEN is set")
+}
+
+// ask sends a request and reports whether the answer was yes.
+func (l *link) ask(ctx context.Context, subject string, body []byte) (bool, error) {
+	ctx, cancel := context.WithTimeout(ctx, askTime)
+	defer cancel()
+	reply, err := l.conn.RequestWithContext(ctx, subject, body)
+	return err == nil && string(reply.Data) == yes, err
+}
+
+// close sends what is buffered, if the broker is there to take it.
+func (l *link) close() {
+	if l.conn.IsConnected() {
+		l.conn.FlushTimeout(time.Second)
+	}
+	l.conn.Close()
+}
+
+// pause waits, and reports whether ctx is still live.
+func pause(ctx context.Context, d time.Duration) bool {
+	select {
+	case <-time.After(d):
+	case <-ctx.Done():
+	}
+	return ctx.Err() == nil
+}

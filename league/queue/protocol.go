@@ -1,0 +1,95 @@
+// Package queue plays a tournament's games on many machines, through NATS
+// JetStream.
+//
+//	Venue --order--> stream AGON_JOBS ----------> Worker
+//	      --blobs--> object store AGON_BLOBS --->
+//	      <------ "is this wanted?", report, presence ------
+//
+// The broker holds nothing that matters. A worker acknowledges an order only
+// when the venue has its report or no longer wants it, so a lost worker's
+// orders go to others. The venue takes the first result for each order, and
+// publishes again whatever the broker has lost.
+package queue
+
+import (
+	"runtime"
+	"time"
+
+	"agon/hub"
+	"agon/internal/cli"
+	"agon/league/arena"
+)
+
+const (
+	// beatTime is how often a worker announces itself and renews its orders.
+	beatTime = 2 * time.Second
+	// leaseTime is how long a silent worker keeps its orders.
+	leaseTime = 8 * time.Second
+	// askTime bounds one request.
+	askTime = 5 * time.Second
+	// retryTime separates attempts to use a broker that is failing.
+	retryTime = 500 * time.Millisecond
+)
+
+// Every subject is below "agon.", for a site that grants rights by subject.
+const (
+	jobsPrefix      = "agon.jobs."
+	presenceSubject = "agon.presence"
+	rollCallSubject = "agon.rollcall"
+)
+
+// A runID names one Venue for as long as it is open.
+type runID string
+
+func (r runID) jobs() string   { return jobsPrefix + string(r) + ".*" }
+func (r runID) wanted() string { return "agon.run." + string(r) + ".wanted" }
+func (r runID) report() string { return "agon.run." + string(r) + ".report" }
+
+func (r runID) job(id ticketID) string { return jobsPrefix + string(r) + "." + string(id) }
+
+// A ticketID names one call of Venue.Play within its run.
+type ticketID string
+
+// The answers to a request on runID.wanted, whose body is a ticketID, and to
+// one on runID.report, where "no" asks for the report again.
+const (
+	yes = "yes"
+	no  = "no"
+)
+
+// build must be the same on both sides: another release may referee
+// differently, and another processor cannot run the bots.
+const build = cli.Version + " on " + runtime.GOARCH
+
+// An order asks for a game.
+type order struct {
+	Run    runID     `json:"run"`
+	Ticket ticketID  `json:"ticket"`
+	Build  string    `json:"build"`
+	Job    arena.Job `json:"job"`
+}
+
+// A workerName is a host's name and a random suffix.
+type workerName string
+
+// A report answers an order with a result or a failure.
+type report struct {
+	Ticket  ticketID   `json:"ticket"`
+	Worker  workerName `json:"worker"`
+	Result  hub.Result `json:"result,omitzero"`
+	Failure string     `json:"failure,omitempty"` // the worker's, never a bot's
+	// Unfetched says that the failure was to get a blob from the object store.
+	Unfetched bool `json:"unfetched,omitempty"`
+	// Parcel names an object that holds the real report, which was too large
+	// for a message.
+	Parcel string `json:"parcel,omitempty"`
+}
+
+// maxReport is the size of the largest report, in bytes.
+const maxReport = 256 << 20
+
+// A presence says that a worker is there, or with no slots that it has left.
+type presence struct {
+	Worker workerName `json:"worker"`
+	Slots  int        `json:"slots"`
+}
