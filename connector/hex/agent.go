@@ -19,6 +19,7 @@ import (
 type agent struct {
 	conn     *wire.Conn
 	effort   connector.Effort
+	guest    *connector.Guest // nil for our own thinker
 	colour   hex.Player
 	position *hex.Position
 	clock    clock
@@ -27,8 +28,8 @@ type agent struct {
 }
 
 // play plays one game on conn, and returns the agent's colour and the winner's.
-func play(ctx context.Context, conn *wire.Conn, effort connector.Effort) (colour, winner hex.Player, err error) {
-	a := &agent{conn: conn, effort: effort}
+func play(ctx context.Context, conn *wire.Conn, effort connector.Effort, guest *connector.Guest) (colour, winner hex.Player, err error) {
+	a := &agent{conn: conn, effort: effort, guest: guest}
 	message, err := a.receive()
 	if err != nil {
 		return 0, 0, err
@@ -51,9 +52,13 @@ func (a *agent) prepare(start hex.Start) (err error) {
 		return fmt.Errorf("cannot play this game: %w", err)
 	}
 	a.colour, a.clock = start.Player, newClock(start.Seconds)
-	setup := start.Packet()
+	packet := start.Packet()
+	setup := packet[:]
+	if a.guest != nil {
+		setup = a.guest.Setup
+	}
 	a.thinker, err = connector.Start(connector.Options{
-		Setup:       setup[:],
+		Setup:       setup,
 		MaxPosition: hex.MaxEncodedSize,
 		Threads:     a.effort.CapThreads(searchThreads(start.Threads, runtime.NumCPU())),
 		Replaced:    func(cause error) { program.Note(cause.Error() + "; replacing it") },
@@ -108,9 +113,14 @@ func (a *agent) exchange(ctx context.Context, heard time.Time) (message hex.Mess
 		defer stop()
 		message, err = a.receive()
 	}()
-	if move, chosen := a.choose(thinking, heard); chosen {
+	switch move, failure := a.choose(thinking, heard); {
+	case failure == nil:
 		a.send(move)
 		a.clock.charge(time.Since(heard))
+	case thinking.Err() == nil:
+		a.conn.Close()
+		<-received
+		return nil, failure
 	}
 	<-received
 	return message, err
@@ -124,11 +134,14 @@ func (a *agent) send(move hex.Move) {
 }
 
 // choose returns a legal move in time, whatever becomes of the thinker, on a
-// clock that has run since began. It reports false if ctx was cancelled.
-func (a *agent) choose(ctx context.Context, began time.Time) (hex.Move, bool) {
+// clock that has run since began. Only cancellation or a guest makes it fail.
+func (a *agent) choose(ctx context.Context, began time.Time) (hex.Move, error) {
+	if a.guest != nil {
+		return a.askGuest(ctx, began)
+	}
 	think, wait := a.clock.plan(a.position.Vacant())
 	if think < minThink {
-		return a.fallback(), true
+		return a.fallback(), nil
 	}
 	answer, _ := a.thinker.Ask(ctx, connector.Question{
 		Position:   a.position.Encode(),
@@ -136,15 +149,20 @@ func (a *agent) choose(ctx context.Context, began time.Time) (hex.Move, bool) {
 		AnswerBy:   began.Add(wait),
 	})
 	if ctx.Err() != nil {
-		return hex.Move{}, false
+		return hex.Move{}, ctx.Err()
 	}
+	if move, legal := a.decode(answer); legal {
+		return move, nil
+	}
+	return a.fallback(), nil
+}
+
+func (a *agent) decode(answer []byte) (move hex.Move, legal bool) {
 	var packet hex.Packet
 	copy(packet[:], answer)
 	message, _ := packet.Message()
-	if move, ok := message.(hex.Move); ok && a.position.Check(move) == nil {
-		return move, true
-	}
-	return a.fallback(), true
+	move, ok := message.(hex.Move)
+	return move, ok && a.position.Check(move) == nil
 }
 
 // fallback returns the first empty cell, reading the board in lines that run

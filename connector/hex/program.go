@@ -29,14 +29,14 @@ var program = cli.Program{
 // two. So a signal simply ends the connector, and the thinker follows it.
 func Main(args []string) int {
 	runtime.GOMAXPROCS(1)
-	if err := run(context.Background(), args); err != nil && !errors.Is(err, cli.ErrDone) {
+	if err := run(context.Background(), args, nil); err != nil && !errors.Is(err, cli.ErrDone) {
 		program.Report(err)
 		return 1
 	}
 	return 0
 }
 
-func run(ctx context.Context, args []string) error {
+func run(ctx context.Context, args []string, guest *connector.Guest) error {
 	effort, args, err := cli.Parse(program, args, func(*flag.FlagSet, *connector.Effort) {})
 	if err != nil {
 		return err
@@ -57,7 +57,7 @@ func run(ctx context.Context, args []string) error {
 	}
 	conn := wire.New(ctx, socket, len(hex.Packet{}))
 	defer conn.Close()
-	colour, winner, err := play(ctx, conn, effort)
+	colour, winner, err := play(ctx, conn, effort, guest)
 	if err != nil {
 		return err
 	}

@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"agon/connector"
+	"agon/game/reversi"
 )
 
 // overtime is how long past its deadline a question is still waited for.
@@ -54,6 +55,14 @@ func (b backstop) ask(ctx context.Context, q connector.Question) []byte {
 		}
 	}
 	return q.Fallback
+}
+
+// choose is the chooser of our own thinker. It falls back on an illegal move too.
+func (b backstop) choose(ctx context.Context, q connector.Question, position reversi.Position) (reversi.Square, error) {
+	if square, err := legalSquare(b.ask(ctx, q), position); err == nil {
+		return square, nil
+	}
+	return legalSquare(q.Fallback, position)
 }
 
 func (b backstop) close() { (<-b.idle).Close() }

@@ -26,24 +26,20 @@ const prologueTime = 10 * time.Second
 
 // play connects and plays the game. The program's main must begin with
 // thinker.Takeover.
-func (o *options) play(ctx context.Context) error {
-	process, err := connector.Start(connector.Options{
-		MaxPosition: reversi.MaxPositionBytes,
-		Threads:     o.CapThreads(runtime.GOMAXPROCS(0)),
-		Replaced:    func(cause error) { Program.Note(cause.Error() + "; replacing it") },
-	})
-	if err != nil {
-		return err
-	}
-	thinker := newBackstop(process)
-	defer thinker.close()
+func (o *options) play(ctx context.Context, guest *connector.Guest) error {
 	stream, err := tcp.Dial(ctx, o.Host, o.Port)
 	if err != nil {
 		return err
 	}
+	choose, dismiss, err := o.startThinker(guest)
+	if err != nil {
+		stream.Close()
+		return err
+	}
+	defer dismiss()
 	c := &client{
 		id: reversi.GameID(o.id), wish: o.Seat.wish(), patience: time.Duration(o.Patience),
-		conn: wire.New(ctx, stream, reversi.MaxLine), thinker: thinker,
+		conn: wire.New(ctx, stream, reversi.MaxLine), thinker: choose,
 		screen: newScreen(cli.Stdout(ctx)), clock: clock{effort: o.Effort},
 	}
 	if err = c.prologue(); err == nil {
@@ -53,6 +49,27 @@ func (o *options) play(ctx context.Context) error {
 	return cmp.Or(err, c.screen.close())
 }
 
+// startThinker starts the guest's thinker, or our own if guest is nil.
+func (o *options) startThinker(guest *connector.Guest) (choose chooser, dismiss func(), err error) {
+	options := connector.Options{
+		MaxPosition: reversi.MaxPositionBytes,
+		Threads:     o.CapThreads(runtime.GOMAXPROCS(0)),
+		Replaced:    func(cause error) { Program.Note(cause.Error() + "; replacing it") },
+	}
+	if guest != nil {
+		options.Setup = guest.Setup
+	}
+	process, err := connector.Start(options)
+	if err != nil {
+		return nil, nil, err
+	}
+	if guest != nil {
+		return guestChooser(process, guest), process.Close, nil
+	}
+	thinker := newBackstop(process)
+	return thinker.choose, thinker.close, nil
+}
+
 // A client is one connection's state.
 type client struct {
 	id       reversi.GameID
@@ -60,7 +77,7 @@ type client struct {
 	patience time.Duration // with a silent or deaf server; 0 has no end
 
 	conn    *wire.Conn
-	thinker backstop
+	thinker chooser
 	screen  *screen
 	clock   clock
 

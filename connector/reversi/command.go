@@ -60,7 +60,9 @@ func (s seat) wish() reversi.Wish {
 
 // Run is the reversi-client command, for Program.Main. It plays one game, and
 // returns nil whoever wins.
-func Run(ctx context.Context, args []string) error {
+func Run(ctx context.Context, args []string) error { return run(ctx, args, nil) }
+
+func run(ctx context.Context, args []string, guest *connector.Guest) error {
 	o, err := parseArgs(args)
 	if err != nil {
 		return err
@@ -78,7 +80,7 @@ func Run(ctx context.Context, args []string) error {
 	}
 	o.Host = cmp.Or(first.Host, second.Host, reversi.DefaultHost)
 	o.Port = cmp.Or(first.Port, second.Port, reversi.DefaultPort)
-	return o.play(ctx)
+	return o.play(ctx, guest)
 }
 
 func parseArgs(args []string) (options, error) {

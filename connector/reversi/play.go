@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"fmt"
-	"slices"
 	"time"
 
 	"agon/connector"
@@ -88,7 +87,7 @@ func (c *client) move(ctx context.Context, asked time.Time, limit time.Duration)
 	return <-accepted
 }
 
-// choose returns a legal move in time, whatever the thinker does.
+// choose returns a legal move in time, whatever our own thinker does.
 func (c *client) choose(ctx context.Context, position reversi.Position, asked time.Time, limit time.Duration) (reversi.Square, error) {
 	legal := position.Moves()
 	if len(legal) == 0 {
@@ -97,16 +96,12 @@ func (c *client) choose(ctx context.Context, position reversi.Position, asked ti
 	now := time.Now()
 	think, answer := c.clock.allow(limit, now.Sub(asked))
 	encoded, _ := position.MarshalBinary()
-	reply := c.thinker.ask(ctx, connector.Question{
+	return c.thinker(ctx, connector.Question{
 		Position:   encoded,
 		ThinkUntil: now.Add(think),
 		AnswerBy:   now.Add(answer),
 		Fallback:   []byte(legal[0].String()),
-	})
-	if square, err := reversi.ParseSquare(string(reply)); err == nil && slices.Contains(legal, square) {
-		return square, nil
-	}
-	return legal[0], nil
+	}, position)
 }
 
 func (c *client) finish(first string) error {
