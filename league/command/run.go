@@ -27,6 +27,7 @@ type runOptions struct {
 	format       schedule.Format
 	rounds, jobs settings.Count
 	seed         uint64
+	nats         string
 }
 
 func runCommand(g *globals) *cobra.Command {
@@ -37,7 +38,7 @@ func runCommand(g *globals) *cobra.Command {
 		Long: "Plays a tournament and prints its standings. The same command again resumes it.\n\n" +
 			"GAME is one of " + strings.Join(catalog.Names(), ", ") + ".\n" +
 			"A BOT is an executable, a folder with an executable \"run\", or one of ours by name.\n" +
-			"Ours are given AGON_THINK_TIME and AGON_THREADS; no other variable reaches a bot.",
+			"Ours are given AGON_THINK_TIME and AGON_THREADS; no other variable reaches a bot.\n\n" + natsHelp,
 		Example:           "  agon run austerity shenzi banzai ed --rounds 20\n  agon run hex submissions/* hex-agent --clock 60s",
 		Args:              arguments(cobra.MinimumNArgs(2)),
 		ValidArgsFunction: completeGameAndBots,
@@ -51,6 +52,7 @@ func runCommand(g *globals) *cobra.Command {
 	cmd.Flags().Uint64Var(&o.seed, "seed", 0, "the seed of the deals (default: random)")
 	cmd.Flags().Var(&o.format, "format", "round-robin, gauntlet (the first bot meets all) or swiss")
 	cmd.RegisterFlagCompletionFunc("format", completeWith(string(schedule.RoundRobin), string(schedule.Gauntlet), string(schedule.Swiss)))
+	cmd.Flags().StringVar(&o.nats, "nats", "", "hand the games to the workers of the NATS server at `URL`")
 	o.addBotFlags(cmd)
 	o.addGameFlags()
 	return cmd
@@ -70,10 +72,11 @@ func (o *runOptions) run(ctx context.Context, out io.Writer, name catalog.Name, 
 	if err != nil {
 		return err
 	}
-	runner, err := o.localRunner(here, request)
+	runner, ctx, closeVenue, err := o.runner(ctx, here, request)
 	if err != nil {
 		return err
 	}
+	defer closeVenue()
 	db, err := store.Create(o.DB)
 	if err != nil {
 		return err
@@ -85,7 +88,7 @@ func (o *runOptions) run(ctx context.Context, out io.Writer, name catalog.Name, 
 	}
 	defer run.Close()
 	if err := play(ctx, run, runner); err != nil {
-		return err
+		return withCause(ctx, err)
 	}
 	s, err := standings.Compute(db, run.ID)
 	if err != nil {

@@ -16,7 +16,6 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"agon/hub"
-	"agon/league/arena"
 )
 
 // The reasons to stop a game.
@@ -121,11 +120,7 @@ func admit(o order) error {
 	if o.Build != build {
 		return fmt.Errorf("it is Agon %s, and the run is Agon %.40s", build, o.Build)
 	}
-	return checkAllowed(o.Job)
-}
-
-func checkAllowed(job arena.Job) error {
-	for _, path := range job.Settings.Allow {
+	for _, path := range o.Job.Settings.Allow {
 		if _, err := os.Stat(path); err != nil {
 			return fmt.Errorf("--allow: %w", err)
 		}

@@ -1,12 +1,15 @@
 package queue
 
 import (
+	"cmp"
 	"context"
 	"crypto/rand"
 	"encoding/json"
 	"errors"
 	"fmt"
 	"io"
+	"slices"
+	"sort"
 	"strconv"
 	"sync"
 	"time"
@@ -43,7 +46,7 @@ type Venue struct {
 	mu      sync.Mutex
 	issued  int
 	tickets map[ticketID]*ticket // every Play that has no outcome yet
-	waiting []*ticket            // to be published, oldest first; some are settled
+	waiting []*ticket            // to be published, by game number; some are settled
 	out     int                  // how many tickets are published
 	suspect map[bundle.Hash]bool // blobs that a worker could not fetch
 	roster  roster
@@ -79,9 +82,10 @@ func Open(ctx context.Context, access Access, cache *bundle.Cache, note func(mes
 		wake: make(chan struct{}, 1), stopped: make(chan struct{}),
 		tickets: map[ticketID]*ticket{}, suspect: map[bundle.Hash]bool{}, roster: newRoster(access.URL),
 	}
-	v.life, v.end = context.WithCancelCause(link.life)
+	v.life, v.end = context.WithCancelCause(ctx)
+	context.AfterFunc(link.life, func() { v.end(context.Cause(link.life)) })
 	d := &dispatcher{Venue: v, uploaded: map[bundle.Hash]time.Time{}}
-	if err := errors.Join(v.listen(), d.start(ctx)); err != nil {
+	if err := cmp.Or(v.listen(), d.start(ctx)); err != nil {
 		v.end(err)
 		link.close()
 		return nil, err
@@ -108,22 +112,18 @@ func (v *Venue) Close() {
 	v.link.close()
 }
 
-// Context returns a context that also ends when the venue has failed for good,
-// as it has if its token is refused. context.Cause then says why.
-func (v *Venue) Context(parent context.Context) context.Context {
-	ctx, cancel := context.WithCancelCause(parent)
-	context.AfterFunc(v.life, func() { cancel(context.Cause(v.life)) })
-	return ctx
-}
+// Context ends with the one given to Open, and when the venue has failed for
+// good, as it has if its token is refused. context.Cause then says why.
+func (v *Venue) Context() context.Context { return v.life }
 
 // Play implements arena.Venue.
 func (v *Venue) Play(ctx context.Context, job arena.Job) (hub.Result, error) {
 	v.mu.Lock()
 	v.issued++
 	t := &ticket{id: ticketID(strconv.Itoa(v.issued)), job: job, outcome: make(chan report, 1), failed: map[workerName]bool{}}
-	v.tickets[t.id], v.waiting = t, append(v.waiting, t)
+	v.tickets[t.id] = t
+	v.enqueue(t)
 	v.mu.Unlock()
-	v.nudge()
 	defer func() {
 		v.mu.Lock()
 		defer v.mu.Unlock()
@@ -160,14 +160,21 @@ func (v *Venue) settle(t *ticket) {
 	}
 }
 
-// reissue has a ticket published again, ahead of new ones. The caller holds mu.
+// reissue has a ticket published again. The caller holds mu.
 func (v *Venue) reissue(t *ticket) {
 	if t.published {
 		t.published, t.heard = false, time.Time{}
 		v.out--
-		v.waiting = append([]*ticket{t}, v.waiting...)
-		v.nudge()
+		v.enqueue(t)
 	}
+}
+
+// enqueue keeps the schedule's order, so that a game to be played again does
+// not wait behind all the others. The caller holds mu.
+func (v *Venue) enqueue(t *ticket) {
+	place := sort.Search(len(v.waiting), func(i int) bool { return v.waiting[i].job.Number > t.job.Number })
+	v.waiting = slices.Insert(v.waiting, place, t)
+	v.nudge()
 }
 
 func (v *Venue) onPresence(msg *nats.Msg) {

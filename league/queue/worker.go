@@ -49,7 +49,7 @@ type shift struct {
 
 // Run works until ctx is cancelled, then hands its games back and returns nil.
 // It waits for a broker that is away. An error is a wrong Access, or ErrRefused.
-func (w Worker) Run(ctx context.Context) (err error) {
+func (w Worker) Run(ctx context.Context) error {
 	if err := w.Access.Check(); err != nil {
 		return err
 	}
@@ -132,7 +132,7 @@ func (s *shift) fillSlot(ctx context.Context) {
 			orders = nil
 			pause(ctx, retryTime)
 		case !s.take(ctx, msg):
-			pause(ctx, beatTime)
+			pause(ctx, retryTime)
 		}
 	}
 }
