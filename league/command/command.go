@@ -33,6 +33,8 @@ var commands = []func(*globals) *cobra.Command{
 	replayCommand,
 	listCommand,
 	checkCommand,
+	reportCommand,
+	serveCommand,
 	workCommand,
 }
 

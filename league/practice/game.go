@@ -86,7 +86,7 @@ func (s *Servers) admitLocked(origin netip.Prefix) error {
 	if s.ctx.Err() != nil {
 		return fmt.Errorf("%w: it is stopping", ErrFull)
 	}
-	share := (int(s.settings.MaxGames) + 1) / 2
+	share := (int(s.options.MaxGames) + 1) / 2
 	held := 0
 	for _, game := range s.open {
 		if game.origin == origin {
@@ -102,7 +102,7 @@ func (s *Servers) admitLocked(origin netip.Prefix) error {
 // host sees a game through to its record, or to its expiry.
 func (s *Servers) host(game *Game) {
 	defer close(game.closed)
-	expiry := time.AfterFunc(time.Duration(s.settings.Expiry), func() {
+	expiry := time.AfterFunc(time.Duration(s.options.Expiry), func() {
 		s.expired.Add(1)
 		s.log.Info("game expired", "game", game.ID())
 		s.lobby.End(game.ID())
@@ -110,7 +110,7 @@ func (s *Servers) host(game *Game) {
 	var view hubreversi.View
 	for next := range game.table.Watch(s.ctx) {
 		if len(next.Moves) > len(view.Moves) {
-			expiry.Reset(time.Duration(s.settings.Expiry))
+			expiry.Reset(time.Duration(s.options.Expiry))
 		}
 		view = next
 	}

@@ -118,7 +118,7 @@ func (s *Servers) botPlan(port settings.Port) (keeper.Plan, error) {
 		Args: []string{houseProgram, "-g", "practice", "-c", os.DevNull},
 		Env: []string{
 			"AGON_REVERSI_HOST=" + match.Host, "AGON_REVERSI_PORT=" + port.String(),
-			"AGON_THINK_TIME=" + s.settings.ThinkTime.String(), "AGON_THREADS=1",
+			"AGON_THINK_TIME=" + s.options.ThinkTime.String(), "AGON_THREADS=1",
 		},
 	}, errors.Join(missing, err)
 }

@@ -27,8 +27,8 @@ import (
 // keptGames is how many closed games Find still knows.
 const keptGames = 1000
 
-// Settings are the practice servers' variables.
-type Settings struct {
+// Options are the practice servers' variables.
+type Options struct {
 	MaxGames     settings.Count    `envconfig:"AGON_MAX_GAMES" default:"500" desc:"the most Reversi games open at once; one address may open half"`
 	Expiry       settings.Duration `envconfig:"AGON_GAME_EXPIRY" default:"30m" desc:"how long a Reversi game stays open with no move"`
 	MaxBots      settings.Count    `envconfig:"AGON_MAX_BOTS" default:"16" desc:"the most copies of our Reversi bot running at once"`
@@ -42,7 +42,7 @@ type Settings struct {
 }
 
 // Check names a variable whose value is out of range.
-func (s Settings) Check() error {
+func (s Options) Check() error {
 	switch {
 	case s.MaxGames == 0:
 		return errors.New("AGON_MAX_GAMES must be more than 0")
@@ -71,7 +71,7 @@ type Listeners struct {
 type Servers struct {
 	Listeners
 	ctx      context.Context
-	settings Settings
+	options  Options
 	log      *slog.Logger
 	lobby    *hubreversi.Lobby
 	recorder *recorder
@@ -86,7 +86,7 @@ type Servers struct {
 
 // Start serves on the listeners until ctx is cancelled, and then closes them.
 // Wait must follow.
-func Start(ctx context.Context, set Settings, listeners Listeners, db *store.Store, log *slog.Logger) (*Servers, error) {
+func Start(ctx context.Context, set Options, listeners Listeners, db *store.Store, log *slog.Logger) (*Servers, error) {
 	if err := set.Check(); err != nil {
 		return nil, err
 	}
@@ -99,7 +99,7 @@ func Start(ctx context.Context, set Settings, listeners Listeners, db *store.Sto
 		return nil, err
 	}
 	s := &Servers{
-		Listeners: listeners, ctx: ctx, settings: set, log: log, lobby: lobby, recorder: startRecorder(db, log),
+		Listeners: listeners, ctx: ctx, options: set, log: log, lobby: lobby, recorder: startRecorder(db, log),
 		botSlots: make(chan struct{}, set.MaxBots), open: map[reversi.GameID]*Game{},
 	}
 	s.closed, _ = lru.New[reversi.GameID, *Game](keptGames) // fails only for a size below 1
