@@ -58,7 +58,7 @@ func (c *canvas) csrobotsGround(g *csrobots.Game, robots []csrobots.Robot) {
 			times(m.Width(), func(col int) string { return fmt.Sprintf("M%d 0v%d", col*tile, height) }) +
 			times(m.Height(), func(row int) string { return fmt.Sprintf("M0 %dh%d", row*tile, width) }) + `"/>`
 	}
-	c.lay(width, height, ground)
+	c.lay(width, height, ground+rect("fence", 0, 0, width, height, 0))
 	for _, at := range g.Piles() {
 		c.pile(g, at)
 	}

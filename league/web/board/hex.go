@@ -12,7 +12,7 @@ import (
 const (
 	hexWidth  = 52
 	hexRow    = 45
-	hexMargin = 70
+	hexMargin = 90
 )
 
 func hexCentre(x, y int) (int, int) {
@@ -25,7 +25,7 @@ func (c *canvas) hex(p *hex.Position) {
 	if len(moves) == 0 {
 		c.Seats = []string{hex.Black.String(), hex.White.String()}
 		x, y := hexCentre(p.Size()-1, p.Size()-1)
-		c.lay(x+hexMargin, y+hexMargin, hexGround(p.Size()))
+		c.lay(x+hexMargin, y+hexMargin, rect("slate", 0, 0, x+hexMargin, y+hexMargin, 18)+hexGround(p.Size()))
 		return
 	}
 	move := moves[len(moves)-1]
