@@ -1,0 +1,158 @@
+package queue_test
+
+import (
+	"crypto/ecdsa"
+	"crypto/elliptic"
+	"crypto/rand"
+	"crypto/x509"
+	"encoding/pem"
+	"errors"
+	"net"
+	"os"
+	"path/filepath"
+	"strings"
+	"testing"
+	"time"
+
+	"github.com/nats-io/nats.go"
+
+	"agon/internal/testkit"
+)
+
+const statusSettings = 78
+
+// expectRefusal checks that a worker and a run both end with the message, and
+// that neither shows the token or makes a database.
+func (l *lab) expectRefusal(message string, env ...string) {
+	l.t.Helper()
+	with := *l
+	with.env = append(l.env[:len(l.env):len(l.env)], env...)
+	for _, p := range []*testkit.Process{with.worker().Expect(statusSettings), with.run().Expect(1)} {
+		if said := p.Stderr.String(); !strings.Contains(said, message) || strings.Contains(said, token) {
+			l.t.Errorf("%v said %q, want %q", p.Cmd.Args, said, message)
+		}
+	}
+	if _, err := os.Stat(filepath.Join(l.dir, "agon.db")); err == nil {
+		l.t.Error("the refused run made a database")
+	}
+}
+
+func TestTokenIsAlwaysNeeded(t *testing.T) {
+	onEachBroker(t, func(t *testing.T, l *lab) {
+		l.expectRefusal("refused the token", "AGON_TOKEN="+token+"!")
+		l.expectRefusal("AGON_TOKEN is not set", "AGON_TOKEN=")
+		if conn, err := nats.Connect(l.url()); !errors.Is(err, nats.ErrAuthorization) {
+			conn.Close()
+			t.Errorf("without a token: %v", err)
+		}
+	})
+}
+
+func TestUnfitBrokers(t *testing.T) {
+	t.Parallel()
+	newLab(t, external("-js")).expectRefusal("it asks for no token")
+	run := newLab(t, external("--auth", token)).run().Expect(1)
+	run.Await(&run.Stderr, "has no JetStream")
+}
+
+func TestBrokerComesBackWithAnotherToken(t *testing.T) {
+	t.Parallel()
+	for message, start := range map[string]starter{"refused the token": external("-js", "--auth", "other"), "asks for no token": external("-js")} {
+		t.Run(message, func(t *testing.T) {
+			t.Parallel()
+			l := newLab(t, sites)
+			worker, run := l.worker(), l.run()
+			l.awaitGame(worker)
+			l.start = start
+			l.restartBroker(false)
+			worker.Expect(statusSettings).Await(&worker.Stderr, message)
+			run.Expect(1).Await(&run.Stderr, message)
+		})
+	}
+}
+
+func TestBadSettings(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, embedded)
+	for variable, message := range map[string]string{
+		"AGON_JOBS=many":                               "AGON_JOBS=",
+		"AGON_NATS_URL=http://127.0.0.1":               "is not a NATS URL",
+		"AGON_NATS_URL=nats://" + token + "@127.0.0.1": "put the token in AGON_TOKEN",
+		"AGON_NATS_CA=" + l.dir + "/missing":           "AGON_NATS_CA: ",
+		"AGON_NATS_URL=tls://127.0.0.1:" + l.port:      "secure connection not available",
+	} {
+		worker := l.worker(variable).Expect(statusSettings)
+		worker.Await(&worker.Stderr, message)
+	}
+	for variable, message := range map[string]string{
+		"AGON_TOKEN=":                          "AGON_TOKEN is not set",
+		"AGON_NATS_LISTEN=4222":                "AGON_NATS_LISTEN=.*not a host:port",
+		"AGON_NATS_LISTEN=127.0.0.1:" + l.port: "AGON_NATS_LISTEN=.*already in use",
+		"AGON_NATS_CERT=" + l.dir + "/missing": "AGON_NATS_CERT and AGON_NATS_KEY: ",
+	} {
+		serve := l.agon(append(anyPorts(), variable), "serve").Expect(1)
+		serve.Await(&serve.Stderr, message)
+	}
+}
+
+// certify writes a self-signed certificate for 127.0.0.1, and its key.
+func certify(t *testing.T) (certificate, key string) {
+	private, _ := ecdsa.GenerateKey(elliptic.P256(), rand.Reader)
+	template := &x509.Certificate{NotAfter: time.Now().Add(time.Hour), IPAddresses: []net.IP{net.IPv4(127, 0, 0, 1)}}
+	signed, err := x509.CreateCertificate(rand.Reader, template, template, private.Public(), private)
+	secret, keyErr := x509.MarshalPKCS8PrivateKey(private)
+	if err != nil || keyErr != nil {
+		t.Fatal(err, keyErr)
+	}
+	write := func(kind string, der []byte) string {
+		return testkit.File(t, t.TempDir(), "pem", string(pem.EncodeToMemory(&pem.Block{Type: kind, Bytes: der})))
+	}
+	return write("CERTIFICATE", signed), write("PRIVATE KEY", secret)
+}
+
+func TestTLS(t *testing.T) {
+	t.Parallel()
+	certificate, key := certify(t)
+	stranger, _ := certify(t)
+	l := newLab(t, embedded, "AGON_NATS_CERT="+certificate, "AGON_NATS_KEY="+key, "AGON_NATS_CA="+certificate)
+	l.expectRefusal("failed to verify certificate", "AGON_NATS_CA=")
+	l.expectRefusal("failed to verify certificate", "AGON_NATS_CA="+stranger)
+	l.worker()
+	l.expectEveryGameOnce(l.run())
+}
+
+// The bot looks in its own environment, and in its keeper's and its worker's.
+func TestBotsCannotReadTheToken(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, embedded)
+	worker := l.worker()
+	testkit.File(t, l.dir, "gated/run", `#!/bin/sh
+worker=$(cut -d' ' -f4 /proc/$PPID/stat)
+for pid in $$ $PPID $worker; do cat /proc/$pid/environ /proc/$pid/cmdline; done 2>&1 | tr '\0\n' '  ' >&2
+exec ./shenzi "$@"
+`)
+	l.expectEveryGameOnce(l.run())
+	worker.Await(&worker.Stderr, "msg=played")
+	if replay := l.agon(nil, "replay", "1").Expect(0).Stdout.String(); strings.Contains(replay, token) || !strings.Contains(replay, "agon work") {
+		t.Errorf("the bot should see its worker's command line, and no token:\n%s", replay)
+	}
+}
+
+func TestWorkerNotifiesSystemd(t *testing.T) {
+	t.Parallel()
+	l := newLab(t, embedded)
+	path := filepath.Join(l.dir, "notify")
+	socket, err := net.ListenPacket("unixgram", path)
+	if err != nil {
+		t.Fatal(err)
+	}
+	defer socket.Close()
+	socket.SetDeadline(time.Now().Add(testkit.Patience))
+	l.worker("NOTIFY_SOCKET="+path, "WATCHDOG_USEC=300000")
+	buffer := make([]byte, 100)
+	for _, want := range []string{"READY=1", "WATCHDOG=1"} {
+		if n, _, err := socket.ReadFrom(buffer); string(buffer[:n]) != want {
+			t.Fatalf("heard %q (%v), want %q", buffer[:n], err, want)
+		}
+	}
+}
