@@ -3,18 +3,14 @@ package web
 import (
 	"cmp"
 	"context"
-	"errors"
-	"fmt"
 	"regexp"
 	"slices"
 	"strconv"
 	"strings"
 
-	"agon/league/catalog"
 	"agon/league/rating"
 	"agon/league/standings"
 	"agon/league/store"
-	"agon/league/web/board"
 )
 
 // How much one page holds.
@@ -30,6 +26,11 @@ const (
 type sheet struct {
 	frame
 	T *tournament
+}
+
+func (t *tournament) sheet(f frame) sheet {
+	f.Root, f.Title = "../../", t.Name
+	return sheet{f, t}
 }
 
 // A gameList is a table of games, some of which may have no page to link to.
@@ -48,8 +49,7 @@ var numberedPage = regexp.MustCompile(`^(cross|games|game)(?:-([1-9]\d{0,8}))?(?
 // page returns the page in the tournament's folder that has the given file name.
 func (t *tournament) page(ctx context.Context, file string, f frame) (page, error) {
 	name, isHTML := strings.CutSuffix(file, ".html")
-	f.Root, f.Title = "../../", t.Name
-	s := sheet{f, t}
+	s := t.sheet(f)
 	bot, isBot := strings.CutPrefix(name, "bot-")
 	match := numberedPage.FindStringSubmatch(name)
 	switch {
@@ -172,46 +172,6 @@ func (s sheet) bot(name string) (page, error) {
 	filter.Faults, filter.Limit = true, min(botGames, p.Row.Faults)
 	p.Faults, err = s.T.list(filter)
 	return p, err
-}
-
-type replayPage struct {
-	sheet
-	Game    gameView
-	Reel    board.Reel
-	Part    int
-	Problem string // why there is no board
-}
-
-func (s sheet) replay(ctx context.Context, number, part int) (page, error) {
-	game, err := s.T.game(number)
-	if err != nil {
-		return nil, err
-	}
-	p := &replayPage{sheet: s, Game: viewGame(game, s.Staff), Part: part}
-	p.Template, p.Title, p.Refresh = "replay", fmt.Sprintf("Game %d · %s", number, s.Title), 0
-	rules, err := catalog.Find(s.T.Game)
-	if err == nil && len(game.Result.Record) > 0 {
-		p.Reel, err = board.Draw(ctx, rules.Replay, game.Result.Record, game.Bots, part)
-	}
-	switch {
-	case ctx.Err() != nil:
-		return nil, ctx.Err()
-	case err != nil:
-		p.Problem = "This game cannot be shown: " + err.Error()
-	case part > p.Reel.Parts():
-		return nil, notFound("page")
-	case len(p.Reel.Frames) == 0:
-		p.Problem = "This game never began, because a player did not join."
-	}
-	return p, nil
-}
-
-func (t *tournament) game(number int) (store.Game, error) {
-	game, err := t.db.Game(t.id, number)
-	if errors.Is(err, store.ErrNotFound) {
-		err = notFound("game")
-	}
-	return game, err
 }
 
 type homePage struct {

@@ -2,6 +2,7 @@ package web
 
 import (
 	"bytes"
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -86,7 +87,11 @@ func (r *report) tournament(t *tournament) error {
 		names = append(names, "bot-"+slug(row.Bot))
 	}
 	for _, name := range names {
-		if _, err := r.sheet(t, name); err != nil {
+		p, err := t.page(r.ctx, name+".html", frame{})
+		if err == nil {
+			err = r.page(t.file(name), p)
+		}
+		if err != nil {
 			return err
 		}
 	}
@@ -99,24 +104,22 @@ func (r *report) tournament(t *tournament) error {
 }
 
 // replay writes every part of a game, unless it has not been played yet.
-func (r *report) replay(t *tournament, number int) error {
-	first, err := r.sheet(t, fmt.Sprint("game-", number))
+func (r *report) replay(t *tournament, number int) (failure error) {
+	err := t.sheet(frame{}).replays(r.ctx, number, 1, func(p *replayPage) bool {
+		name := fmt.Sprint("game-", number)
+		if part := p.Reel.Part(); part > 1 {
+			name += fmt.Sprint("-", part)
+		}
+		failure = r.page(t.file(name), p)
+		return failure == nil
+	})
 	if _, missing := errors.AsType[notFound](err); missing {
 		return nil
 	}
-	for part := 2; err == nil && part <= first.(*replayPage).Reel.Parts(); part++ {
-		_, err = r.sheet(t, fmt.Sprintf("game-%d-%d", number, part))
-	}
-	return err
+	return cmp.Or(failure, err)
 }
 
-func (r *report) sheet(t *tournament, name string) (page, error) {
-	p, err := t.page(r.ctx, name+".html", frame{})
-	if err != nil {
-		return nil, err
-	}
-	return p, r.page(path.Join("tournaments", t.Slug, name+".html"), p)
-}
+func (t *tournament) file(name string) string { return path.Join("tournaments", t.Slug, name+".html") }
 
 func (r *report) page(name string, p page) error {
 	var html bytes.Buffer

@@ -16,7 +16,7 @@ const (
 )
 
 func (c *canvas) austerity(t *austerity.Table) {
-	if c.Last == 0 {
+	if c.at == 0 {
 		c.austerityGround(len(t.Players))
 	}
 	c.put("piles", times(len(t.Piles), func(colour int) string {

@@ -6,6 +6,7 @@
 package board
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"html"
@@ -48,41 +49,51 @@ type Reel struct {
 	Seats         []string // what the game calls each seat
 	Ground        template.HTML
 	Pieces, Marks []Piece // at the first frame
-	Frames        []Frame // none if the game has no such part
-	First         int     // the first frame's step; the starting position is step 0
-	Last          int     // the whole game's last step
+	Frames        []Frame
+	First         int // the first frame's step; the starting position is step 0
+	Last          int // the whole game's last step
 }
 
 // Parts returns the number of reels that the game takes.
 func (r Reel) Parts() int { return max(1, (r.Last+PartSteps-1)/PartSteps) }
 
-// Draw returns one part of a game, counted from 1. Each part begins with the
-// step at which the one before ends. Names are the players', in seat order.
-func Draw(ctx context.Context, replay game.Replayer, record game.Record, names []string, part int) (Reel, error) {
+// Part returns which of them this is, counted from 1.
+func (r Reel) Part() int { return r.First/PartSteps + 1 }
+
+// Draw calls visit with each part of a game from the given one on, until that
+// returns false. Each part begins with the step at which the one before ends.
+// Names are the players', in seat order.
+func Draw(ctx context.Context, replay game.Replayer, record game.Record, names []string, part int, visit func(Reel) bool) error {
 	c := &canvas{names: names, pieces: map[Key]template.HTML{}}
 	c.First, c.Last = (part-1)*PartSteps, -1
-	var stopped error
-	err := replay(record, func(step game.Step) bool {
-		if c.Last++; c.Last <= c.First+PartSteps {
-			stopped = c.step(step)
-		}
-		if stopped == nil {
-			stopped = ctx.Err()
-		}
-		return stopped == nil
+	err := replay(record, func(game.Step) bool {
+		c.Last++
+		return ctx.Err() == nil
 	})
-	if stopped != nil {
-		return Reel{}, stopped
+	if err != nil || part > c.Parts() {
+		return cmp.Or(err, ctx.Err())
 	}
-	if part > c.Parts() {
-		c.Frames = nil
-	}
-	return c.Reel, err
+	var failure error
+	err = replay(record, func(step game.Step) bool {
+		if failure = cmp.Or(ctx.Err(), c.draw(step)); failure != nil {
+			return false
+		}
+		if c.at == min(c.First+PartSteps, c.Last) {
+			if !visit(c.Reel) {
+				return false
+			}
+			c.begin(step)
+		}
+		c.at++
+		return true
+	})
+	return cmp.Or(failure, err)
 }
 
-// A canvas is a reel in the making. Last is the step being drawn.
+// A canvas is a reel in the making.
 type canvas struct {
 	Reel
+	at      int // the step being drawn
 	names   []string
 	pieces  map[Key]template.HTML
 	changes map[Key]template.HTML // nil up to the first frame
@@ -90,9 +101,9 @@ type canvas struct {
 	robots  []csrobots.Robot // at the step before
 }
 
-func (c *canvas) step(step game.Step) error {
+func (c *canvas) draw(step game.Step) error {
 	c.scores, c.changes = nil, nil
-	if c.Last > c.First {
+	if c.at > c.First {
 		c.changes = map[Key]template.HTML{}
 	}
 	switch position := step.Position.(type) {
@@ -109,16 +120,17 @@ func (c *canvas) step(step game.Step) error {
 	default:
 		return fmt.Errorf("there is no board for a %T", position)
 	}
-	if c.Last == c.First {
-		c.snapshot()
-	}
-	if c.Last >= c.First {
+	if c.at == c.First {
+		c.begin(step)
+	} else if c.at > c.First {
 		c.Frames = append(c.Frames, Frame{step.Note, c.scores, c.changes})
 	}
 	return nil
 }
 
-func (c *canvas) snapshot() {
+// begin starts a reel at the step that has just been drawn.
+func (c *canvas) begin(step game.Step) {
+	c.First, c.Frames, c.Pieces, c.Marks = c.at, []Frame{{Note: step.Note, Scores: c.scores}}, nil, nil
 	for _, key := range slices.Sorted(maps.Keys(c.pieces)) {
 		if key[0] == '^' {
 			c.Marks = append(c.Marks, Piece{key, c.pieces[key]})

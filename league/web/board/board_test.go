@@ -9,6 +9,7 @@ import (
 	"html/template"
 	"maps"
 	"os"
+	"reflect"
 	"slices"
 	"strings"
 	"testing"
@@ -55,9 +56,13 @@ func lastPicture(r Reel) picture {
 	return p
 }
 
-func draw(t rapid.TB, replay game.Replayer, record game.Record, part int) Reel {
+// draw returns one part, or no frames if there is none.
+func draw(t rapid.TB, replay game.Replayer, record game.Record, part int) (reel Reel) {
 	t.Helper()
-	reel, err := Draw(context.Background(), replay, record, []string{"<b>&", `"'`, "c"}, part)
+	err := Draw(context.Background(), replay, record, []string{"<b>&", `"'`, "c"}, part, func(r Reel) bool {
+		reel = r
+		return false
+	})
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -89,7 +94,7 @@ func TestEveryGameHasABoard(t *testing.T) {
 		if err := xml.Unmarshal([]byte("<svg>"+markup+"</svg>"), &struct{}{}); err != nil || strings.Contains(markup, "<b>") {
 			t.Errorf("%s: a name became markup, or the markup is broken: %v", g.Name, err)
 		}
-		if _, err := Draw(t.Context(), g.Replay, record[:len(record)/2], nil, 1); err == nil {
+		if err := Draw(t.Context(), g.Replay, record[:len(record)/2], nil, 1, nil); err == nil {
 			t.Errorf("%s: half a record was drawn", g.Name)
 		}
 	}
@@ -170,13 +175,16 @@ func TestALongGameComesInPartsThatJoin(t *testing.T) {
 	p := randomHex(size, upTo(size*size), false)
 	before := picture{}
 	parts := (len(p.Moves()) + PartSteps - 1) / PartSteps
-	for part := 1; part <= parts; part++ {
-		reel := draw(t, hex.Replay, p.Record(), part)
+	Draw(t.Context(), hex.Replay, p.Record(), nil, 1, func(reel Reel) bool {
 		if !maps.Equal(firstPicture(reel), before) || reel.Parts() != parts || len(reel.Frames) > PartSteps+1 {
-			t.Fatalf("part %d of %d, with %d frames, does not follow on", part, reel.Parts(), len(reel.Frames))
+			t.Fatalf("part %d of %d, with %d frames, does not follow on", reel.Part(), reel.Parts(), len(reel.Frames))
+		}
+		if !reflect.DeepEqual(reel, draw(t, hex.Replay, p.Record(), reel.Part())) {
+			t.Fatalf("part %d is different when drawn alone", reel.Part())
 		}
 		before = lastPicture(reel)
-	}
+		return true
+	})
 	if stones := before.count("disc"); parts < 3 || stones != len(p.Moves()) {
 		t.Errorf("%d parts end with %d of %d stones", parts, stones, len(p.Moves()))
 	}
@@ -200,7 +208,24 @@ func TestALargeMapMakesASmallReel(t *testing.T) {
 
 	cancelled, cancel := context.WithCancel(t.Context())
 	cancel()
-	if _, err := Draw(cancelled, csrobots.Replay, record, nil, 1); !errors.Is(err, context.Canceled) {
+	if err := Draw(cancelled, csrobots.Replay, record, nil, 1, nil); !errors.Is(err, context.Canceled) {
 		t.Errorf("after cancellation: %v", err)
+	}
+}
+
+// BenchmarkLongGame draws the last part of a million turns on the largest map.
+func BenchmarkLongGame(b *testing.B) {
+	const turns = 1_000_000
+	scenario, err := csrobots.Generate(csrobots.Recipe{Seed: 1, Side: csrobots.MaxSide, Money: 2 * turns})
+	if err != nil {
+		b.Fatal(err)
+	}
+	board, items := scenario.Files()
+	script := fmt.Sprint(turns-1, "*1 drop")
+	record := robotsRecord(board, items, script, script)
+	for b.Loop() {
+		reel := draw(b, csrobots.Replay, record, turns/PartSteps)
+		frames, _ := json.Marshal(reel.Frames)
+		b.ReportMetric(float64(len(reel.Ground)+len(frames))/1024, "KiB/page")
 	}
 }

@@ -24,9 +24,12 @@ const (
 // csrobots draws the robots, and the packages on the cells that they have
 // passed, so that a step costs the same on any map.
 func (c *canvas) csrobots(g *csrobots.Game) {
+	if c.at < c.First {
+		return
+	}
 	robots := g.Ranking()
 	slices.SortFunc(robots, func(a, b csrobots.Robot) int { return cmp.Compare(a.ID, b.ID) })
-	if c.Last == 0 {
+	if c.robots == nil {
 		c.csrobotsGround(g, robots)
 		c.robots = robots
 	}

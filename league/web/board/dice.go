@@ -15,7 +15,7 @@ const (
 )
 
 func (c *canvas) dice(p dice.Position) {
-	if c.Last == 0 {
+	if c.at == 0 {
 		c.diceGround()
 	}
 	for seat := range dice.Players {

@@ -13,7 +13,7 @@ const (
 
 func (c *canvas) reversi(p *reversi.Position) {
 	size := int(p.Size())
-	if c.Last == 0 {
+	if c.at == 0 {
 		c.Seats = []string{reversi.Black.String(), reversi.White.String()}
 		c.lay(size*square+2*squareFrame, size*square+2*squareFrame, reversiGround(size))
 	}
@@ -24,7 +24,7 @@ func (c *canvas) reversi(p *reversi.Position) {
 				continue
 			}
 			x, y := squareCentre(col), squareCentre(size-1-row)
-			if c.Last > 0 && c.pieces[cell(col, row)] == "" {
+			if c.at > 0 && c.pieces[cell(col, row)] == "" {
 				c.put("^last", circle("last", x, y, 6))
 			}
 			c.put(cell(col, row), circle(fmt.Sprint("disc seat", int(disc-reversi.BlackDisc)), x, y, 24))

@@ -1,0 +1,65 @@
+package web
+
+import (
+	"context"
+	"errors"
+	"fmt"
+
+	"agon/league/catalog"
+	"agon/league/store"
+	"agon/league/web/board"
+)
+
+type replayPage struct {
+	sheet
+	Game    gameView
+	Reel    board.Reel
+	Problem string // why there is no board
+}
+
+// replay returns the page of one part of a game.
+func (s sheet) replay(ctx context.Context, number, part int) (found page, err error) {
+	err = s.replays(ctx, number, part, func(p *replayPage) bool {
+		found = p
+		return false
+	})
+	if err == nil && found == nil {
+		err = notFound("page")
+	}
+	return found, err
+}
+
+// replays calls visit with a game's pages from the given part on, until that
+// returns false. A game that cannot be drawn has one page, which says why.
+func (s sheet) replays(ctx context.Context, number, part int, visit func(*replayPage) bool) error {
+	game, err := s.T.game(number)
+	if err != nil {
+		return err
+	}
+	p := &replayPage{sheet: s, Game: viewGame(game, s.Staff), Problem: "This game never began, because a player did not join."}
+	p.Template, p.Title, p.Refresh = "replay", fmt.Sprintf("Game %d · %s", number, s.Title), 0
+	rules, err := catalog.Find(s.T.Game)
+	if err == nil && len(game.Result.Record) > 0 {
+		err = board.Draw(ctx, rules.Replay, game.Result.Record, game.Bots, part, func(reel board.Reel) bool {
+			return visit(&replayPage{sheet: p.sheet, Game: p.Game, Reel: reel})
+		})
+		if err == nil || ctx.Err() != nil {
+			return err
+		}
+	}
+	if err != nil {
+		p.Problem = "This game cannot be shown: " + err.Error()
+	}
+	if part == 1 {
+		visit(p)
+	}
+	return nil
+}
+
+func (t *tournament) game(number int) (store.Game, error) {
+	game, err := t.db.Game(t.id, number)
+	if errors.Is(err, store.ErrNotFound) {
+		err = notFound("game")
+	}
+	return game, err
+}
