@@ -56,11 +56,11 @@ func newChart(t *tournament, base string, most int) chart {
 	return c
 }
 
-// tickStep returns a round number that goes at most five times into span.
+// tickStep returns a round number that goes at most six times into span.
 func tickStep(span float64) float64 {
 	for power := 1.0; ; power *= 10 {
 		for _, step := range []float64{power, 2 * power, 5 * power} {
-			if span <= 5*step {
+			if span <= 6*step {
 				return step
 			}
 		}

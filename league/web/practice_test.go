@@ -117,6 +117,26 @@ func killBots(t *testing.T, d *daemon) (killed bool) {
 	return killed
 }
 
+func TestOurBotMakesRoomAndComesBack(t *testing.T) {
+	t.Parallel()
+	c := serve(t, newDatabase(t), "AGON_MAX_BOTS=2").visitor()
+	var games []string
+	for range 3 {
+		games = append(games, c.create("person", "bot").ID)
+	}
+	// The third gets its first move only when another's bot has gone idle.
+	for _, id := range games {
+		c.await("/api/games/"+id, "Your move")
+	}
+	for _, id := range games {
+		c.move(id, decode[state](t, c.get("/api/games/"+id)).Legal[0], http.StatusOK)
+	}
+	c.post("/play/"+games[2]+"/end", "", http.StatusOK)
+	for _, id := range games[:2] {
+		c.await("/api/games/"+id, "Your move")
+	}
+}
+
 func TestShutdownEndsOurBots(t *testing.T) {
 	t.Parallel()
 	d := serve(t, newDatabase(t))
