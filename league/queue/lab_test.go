@@ -14,6 +14,7 @@ import (
 	"sync"
 	"syscall"
 	"testing"
+	"time"
 
 	"agon/internal/testkit"
 	"agon/ipc"
@@ -47,9 +48,11 @@ func anyPorts() (env []string) {
 	return env
 }
 
+const embeddedPort = `service=nats address=127.0.0.1:(\d+) `
+
 func embedded(l *lab) (*testkit.Process, string) {
 	p := l.agon(append(anyPorts(), "AGON_NATS_LISTEN=127.0.0.1:"+cmp.Or(l.port, "0"), "AGON_DB="+filepath.Join(l.dir, "broker", "agon.db")), "serve")
-	return p, p.Await(&p.Stderr, `service=nats address=127.0.0.1:(\d+) `)[1]
+	return p, p.Await(&p.Stderr, embeddedPort)[1]
 }
 
 func external(args ...string) starter {
@@ -107,6 +110,7 @@ func (l *lab) openGate() { testkit.File(l.t, l.dir, "gate/open", "") }
 func (l *lab) awaitGame(worker *testkit.Process) (bot int) {
 	l.t.Helper()
 	testkit.Eventually(l.t, "a game to be in play", func() bool {
+		time.Sleep(50 * time.Millisecond) // many tests look at once
 		for _, pid := range ipc.Descendants(worker.Pid()) {
 			if args, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid)); bot == 0 && strings.Contains(string(args), "/run\x00") {
 				bot = pid
