@@ -8,12 +8,22 @@ PROGRAMS := $(notdir $(wildcard cmd/*))
 PAGES := $(notdir $(wildcard man/*.[1-9]))
 UNITS := $(notdir $(wildcard systemd/*.service systemd/*.socket))
 MAPS := $(notdir $(wildcard samples/maps/*))
+GUIDES := $(notdir $(wildcard docs/*.md))
 ROOT = $(DESTDIR)$(PREFIX)
+
+# Where each shell looks for completions, below share.
+bash_completion = bash-completion/completions/agon
+zsh_completion = zsh/site-functions/_agon
+fish_completion = fish/vendor_completions.d/agon.fish
+SHELLS = bash zsh fish
+
+# $(call relocate,FILE,COPY) installs a file that names our folders.
+relocate = sed -e 's|/etc/agon|$(SYSCONFDIR)/agon|g' -e 's|/usr/local/|$(PREFIX)/|g' $(1) >"$(2)" && chmod 644 "$(2)"
 
 # An installed "ed" would shadow the editor, and its page the editor's page.
 installed = $(patsubst ed,austerity-ed,$(1))
 
-.PHONY: all run test lint bench install uninstall clean
+.PHONY: all run test lint bench install setup uninstall deb clean
 
 all:
 	$(GO) build -trimpath -ldflags='-s -w' -o "$(BIN)/" ./cmd/...
@@ -42,22 +52,45 @@ install: all
 	install -D -m 644 samples/cards "$(ROOT)/lib/agon/cards"
 	$(foreach p,austerity shenzi banzai ed,ln -sf ../../bin/$(call installed,$(p)) "$(ROOT)/lib/agon/$(p)" &&) true
 	install -D -m 644 -t "$(ROOT)/share/agon/maps" samples/maps/*
-	install -D -m 644 -t "$(ROOT)/share/agon" systemd/agon.env
+	install -D -m 644 -t "$(ROOT)/share/doc/agon" docs/*.md
+	$(foreach s,$(SHELLS),install -D -m 644 /dev/null "$(ROOT)/share/$($(s)_completion)" && \
+		"$(BIN)/agon" completion $(s) >"$(ROOT)/share/$($(s)_completion)" &&) true
+	install -D -m 644 systemd/agon.sysusers "$(ROOT)/lib/sysusers.d/agon.conf"
 	install -d "$(ROOT)/lib/systemd/system"
-	for unit in $(UNITS); do \
-		sed -e 's|/etc/agon|$(SYSCONFDIR)/agon|g' -e 's|/usr/local/|$(PREFIX)/|g' systemd/$$unit >"$(ROOT)/lib/systemd/system/$$unit" && \
-		chmod 644 "$(ROOT)/lib/systemd/system/$$unit" || exit 1; \
-	done
+	$(call relocate,systemd/agon.env,$(ROOT)/share/agon/agon.env)
+	for unit in $(UNITS); do $(call relocate,systemd/$$unit,$(ROOT)/lib/systemd/system/$$unit) || exit 1; done
 
+# After install, and as root: what the services need outside PREFIX. An
+# environment file that is there already is kept.
+ENV_FILE = $(DESTDIR)$(SYSCONFDIR)/agon/agon.env
+setup:
+	[ -e "$(ENV_FILE)" ] || install -D -m 600 "$(ROOT)/share/agon/agon.env" "$(ENV_FILE)"
+	systemd-sysusers $(if $(DESTDIR),--root="$(DESTDIR)") - <systemd/agon.sysusers
+	[ -n "$(DESTDIR)" ] || [ ! -d /run/systemd/system ] || systemctl daemon-reload
+
+# It keeps what setup made, and the database.
 uninstall:
 	rm -f $(foreach p,$(PROGRAMS),"$(ROOT)/bin/$(call installed,$(p))")
 	rm -f $(foreach p,$(PAGES),"$(ROOT)/share/man/man$(subst .,,$(suffix $(p)))/$(p)")
 	rm -f $(foreach f,cards austerity shenzi banzai ed,"$(ROOT)/lib/agon/$(f)")
 	rm -f $(foreach m,$(MAPS),"$(ROOT)/share/agon/maps/$(m)") "$(ROOT)/share/agon/agon.env"
 	rm -f $(foreach u,$(UNITS),"$(ROOT)/lib/systemd/system/$(u)")
-	for dir in lib/agon share/agon/maps share/agon; do \
+	rm -f $(foreach g,$(GUIDES),"$(ROOT)/share/doc/agon/$(g)") "$(ROOT)/lib/sysusers.d/agon.conf"
+	rm -f $(foreach s,$(SHELLS),"$(ROOT)/share/$($(s)_completion)")
+	for dir in lib/agon share/agon/maps share/agon share/doc/agon; do \
 		[ ! -d "$(ROOT)/$$dir" ] || rmdir --ignore-fail-on-non-empty "$(ROOT)/$$dir"; \
 	done
+
+DIST = dist
+MAINTAINER ?= Agon <root@localhost>
+deb:
+	rm -rf "$(DIST)/stage"
+	$(MAKE) install DESTDIR="$(DIST)/stage" PREFIX=/usr SYSCONFDIR=/etc zsh_completion=zsh/vendor-completions/_agon
+	gzip -9nr "$(DIST)/stage/usr/share/man"
+	dist=$$(realpath "$(DIST)") && \
+	STAGE="$$dist/stage" VERSION=$$("$(BIN)/agon" --version | sed 's/.* //') ARCH=$$($(GO) env GOARCH) MAINTAINER="$(MAINTAINER)" \
+		$(GO) -C packaging tool nfpm package --packager deb --target "$$dist"
+	rm -rf "$(DIST)/stage"
 
 clean:
 	rm -rf bin dist
