@@ -18,6 +18,8 @@ const (
 	// failTime is how long a broker that is connected may fail, as a cluster
 	// does during an election, before the venue gives up.
 	failTime = time.Minute
+	// maxBatch is the most orders that wait for the broker's receipt.
+	maxBatch = 256
 )
 
 // A dispatcher is the one goroutine that publishes a venue's orders and blobs.
@@ -111,21 +113,33 @@ func (d *dispatcher) audit() (err error) {
 	return d.publishDue()
 }
 
-// publishDue fills the window, or as much of it as fits before the next audit.
+// publishDue fills the window, without waiting for the broker between orders.
+// Those that it fails to take are found by the next audit.
 func (d *dispatcher) publishDue() error {
-	for start := time.Now(); time.Since(start) < auditTime; {
+	var receipts []jetstream.PubAckFuture
+	for len(receipts) < maxBatch {
 		t := d.next()
 		if t == nil {
-			return nil
+			break
 		}
-		if err := d.publish(t); err != nil {
-			d.mu.Lock()
-			d.reissue(t)
-			d.mu.Unlock()
+		receipt, err := d.publish(t)
+		if err != nil {
 			return err
 		}
+		receipts = append(receipts, receipt)
 	}
-	d.nudge()
+	if len(receipts) == maxBatch {
+		d.nudge()
+	}
+	for _, receipt := range receipts {
+		select {
+		case <-receipt.Ok():
+		case err := <-receipt.Err():
+			return err
+		case <-d.life.Done():
+			return nil
+		}
+	}
 	return nil
 }
 
@@ -143,20 +157,20 @@ func (d *dispatcher) next() *ticket {
 	return nil
 }
 
-func (d *dispatcher) publish(t *ticket) error {
+func (d *dispatcher) publish(t *ticket) (jetstream.PubAckFuture, error) {
 	if d.link.unguarded() {
-		return ErrRefused
+		return nil, ErrRefused
 	}
 	for _, hash := range t.job.Blobs() {
 		if err := d.supply(hash); err != nil {
-			return fmt.Errorf("cannot send %.12s: %w", hash, err)
+			return nil, fmt.Errorf("cannot send %.12s: %w", hash, err)
 		}
 	}
 	body, err := json.Marshal(order{d.run, t.id, build, t.job})
-	if err == nil {
-		_, err = d.link.js.Publish(d.life, d.run.job(t.id), body)
+	if err != nil {
+		return nil, err
 	}
-	return err
+	return d.link.js.PublishAsync(d.run.job(t.id), body)
 }
 
 // supply sees that the object store has a blob. It replaces one that a worker

@@ -61,7 +61,7 @@ func (a Access) dial(ctx context.Context, name string, changed func(lost error))
 		end(err)
 		return nil, err
 	}
-	js, err := jetstream.New(conn)
+	js, err := jetstream.New(conn, jetstream.WithPublishAsyncTimeout(askTime))
 	return &link{conn, js, life}, err
 }
 
