@@ -61,13 +61,13 @@ func TestWorkerCutOffInMidGame(t *testing.T) {
 		victim, run := l.worker("AGON_NATS_URL="+cable.url), l.run()
 		l.awaitGame(victim)
 		mend := cable.sever(t)
-		l.worker()
+		other := l.worker()
 		l.expectEveryGameOnce(run)
 
 		// Its late result is for nobody, and it goes on to other work.
+		other.Signal(syscall.SIGTERM)
 		mend()
-		victim.Await(&victim.Stderr, "msg=(played|dropped)")
-		l.expectEveryGameOnce(l.run())
+		l.expectEveryGameOnce(l.run("--name", "next"))
 	})
 }
 

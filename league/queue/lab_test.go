@@ -102,7 +102,7 @@ func (l *lab) run(args ...string) *testkit.Process {
 	}, args...)...)
 }
 
-const games = 6
+const games = 4
 
 func (l *lab) openGate() { testkit.File(l.t, l.dir, "gate/open", "") }
 

@@ -17,6 +17,13 @@ import (
 // cannot mend, such as a wrong token.
 var ErrRefused = errors.New("refused")
 
+const (
+	// askTime bounds one request.
+	askTime = 5 * time.Second
+	// retryTime separates attempts to use a broker that is failing.
+	retryTime = 500 * time.Millisecond
+)
+
 // A link is a connection to the broker, which mends itself.
 type link struct {
 	conn *nats.Conn

@@ -25,10 +25,6 @@ const (
 	beatTime = 2 * time.Second
 	// leaseTime is how long a silent worker keeps its orders.
 	leaseTime = 8 * time.Second
-	// askTime bounds one request.
-	askTime = 5 * time.Second
-	// retryTime separates attempts to use a broker that is failing.
-	retryTime = 500 * time.Millisecond
 )
 
 // Every subject is below "agon.", for a site that grants rights by subject.
