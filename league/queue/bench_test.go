@@ -69,7 +69,7 @@ func BenchmarkWorkers(b *testing.B) {
 	for _, c := range []struct {
 		workers, games int
 		length         time.Duration
-	}{{50, 1000, 500 * time.Millisecond}, {500, 2000, 5 * time.Second}, {50, 3000, 0}} {
+	}{{50, 1000, time.Second}, {500, 2000, 5 * time.Second}, {50, 3000, 0}} {
 		b.Run(fmt.Sprintf("%dx%v", c.workers, c.length), func(b *testing.B) {
 			for b.Loop() {
 				busy, elapsed := feed(b, c.workers, c.games, c.length)
