@@ -11,6 +11,7 @@ import (
 	"agon/internal/cli"
 	"agon/internal/hint"
 	"agon/internal/settings"
+	"agon/ipc"
 	"agon/ipc/keeper"
 )
 
@@ -59,6 +60,7 @@ func (o *options) play(ctx context.Context, logs logFiles) (hub.Result, error) {
 		})
 	}
 	referee := func(ctx context.Context, seats []hub.Seat) (hub.Result, error) { return Play(ctx, seats, o.settings) }
+	defer ipc.AdoptOrphans()() // an agent that shares our uid can kill its keeper
 	return match.Play(ctx, players, referee, match.Options{})
 }
 

@@ -1,43 +1,86 @@
 package match
 
 import (
+	"cmp"
 	"fmt"
 	"io"
 	"os"
 	"time"
+
+	"golang.org/x/sys/unix"
 )
 
-// drainTime bounds the wait for the end of a log once its player is dead.
-const drainTime = 2 * time.Second
+const (
+	// The pipe is emptied on a timer, because waking for each of a chatty
+	// player's lines would cost more than its game.
+	drainEvery = 20 * time.Millisecond
+	pipeSize   = 256 << 10
+	floodSize  = 16 << 10 // so much at once is followed without waiting
+)
 
-// A capture drains a player's output, so that the player never blocks on it,
-// and keeps its start and its end.
+// A capture drains a player's output, so that the player never blocks on it
+// for long, and keeps its start and its end.
 type capture struct {
-	source *os.File
-	live   io.Writer
-	done   chan struct{}
+	source     int // non-blocking, and unknown to Go's poller
+	live       io.Writer
+	stop, done chan struct{}
 
 	headLimit, tailLimit int
 	head, tail           []byte
 	total                int64
 }
 
-// startCapture keeps at most limit bytes, the note on what it cut included.
-func startCapture(source *os.File, limit int, live io.Writer) *capture {
+// startCapture returns the file for the player to write to. It keeps at most
+// limit bytes, the note on what it cut included.
+func startCapture(limit int, live io.Writer) (*capture, *os.File, error) {
 	const noteRoom = 64
-	if live == nil {
-		live = io.Discard
+	var fds [2]int
+	if err := unix.Pipe2(fds[:], unix.O_CLOEXEC); err != nil {
+		return nil, nil, os.NewSyscallError("pipe", err)
 	}
-	c := &capture{source: source, live: live, done: make(chan struct{}), tailLimit: limit / 4}
+	unix.SetNonblock(fds[0], true)
+	unix.FcntlInt(uintptr(fds[0]), unix.F_SETPIPE_SZ, pipeSize) // if the user's quota allows
+	c := &capture{source: fds[0], live: cmp.Or(live, io.Discard), stop: make(chan struct{}), done: make(chan struct{}), tailLimit: limit / 4}
 	c.headLimit = max(0, limit-c.tailLimit-noteRoom)
-	go func() {
-		defer close(c.done)
-		io.Copy(c, source)
-	}()
-	return c
+	go c.run()
+	return c, os.NewFile(uintptr(fds[1]), "log"), nil
 }
 
-func (c *capture) Write(data []byte) (int, error) {
+func (c *capture) run() {
+	defer close(c.done)
+	defer unix.Close(c.source)
+	buffer := make([]byte, floodSize)
+	ticker := time.NewTicker(drainEvery)
+	defer ticker.Stop()
+	for {
+		if c.drain(buffer) >= floodSize {
+			unix.Poll([]unix.PollFd{{Fd: int32(c.source), Events: unix.POLLIN}}, 1)
+			ticker.Reset(time.Microsecond)
+		}
+		select {
+		case <-ticker.C:
+			ticker.Reset(drainEvery)
+		case <-c.stop:
+			c.drain(buffer)
+			return
+		}
+	}
+}
+
+// drain reads what is in the pipe, and at most one pipeful.
+func (c *capture) drain(buffer []byte) (total int) {
+	for total < pipeSize {
+		n, _ := unix.Read(c.source, buffer)
+		if n <= 0 {
+			break
+		}
+		c.keep(buffer[:n])
+		total += n
+	}
+	return total
+}
+
+func (c *capture) keep(data []byte) {
 	c.total += int64(len(data))
 	if room := min(len(data), c.headLimit-len(c.head)); room > 0 {
 		c.head = append(c.head, data[:room]...)
@@ -49,14 +92,12 @@ func (c *capture) Write(data []byte) (int, error) {
 	if len(c.tail) > 2*c.tailLimit {
 		c.tail = c.tail[:copy(c.tail, c.tail[len(c.tail)-c.tailLimit:])]
 	}
-	return len(data), nil
 }
 
-// finish waits for the end of the output and returns what was kept.
+// finish returns what was kept. The player must have ended.
 func (c *capture) finish() []byte {
-	c.source.SetReadDeadline(time.Now().Add(drainTime))
+	close(c.stop)
 	<-c.done
-	c.source.Close()
 	rest := c.tail[max(0, len(c.tail)-c.tailLimit):]
 	if cut := c.total - int64(len(c.head)+len(rest)); cut > 0 {
 		rest = fmt.Appendf(nil, "\n[log capped: %d bytes left out]\n%s", cut, rest)

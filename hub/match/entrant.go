@@ -22,7 +22,8 @@ const acceptSlice = 10 * time.Millisecond
 // An entrant is a player and all that is held for it during one game.
 type entrant struct {
 	Player
-	limits keeper.Limits
+	keepers *keeper.Pool
+	limits  keeper.Limits
 	// The listener stays open all game, so that no other seat gets its port.
 	listener *net.TCPListener
 	stream   wire.Stream // nil until it has joined
@@ -47,12 +48,11 @@ func (e *entrant) join(ctx context.Context, options Options) error {
 }
 
 func (e *entrant) start(ctx context.Context, logLimit int) (err error) {
-	output, stderr, err := ipc.PipeFrom()
-	if err != nil {
+	var stderr *os.File
+	if e.log, stderr, err = startCapture(logLimit, e.Log); err != nil {
 		return err
 	}
 	defer stderr.Close()
-	e.log = startCapture(output, logLimit, e.Log)
 	if e.Pipes {
 		return e.startOnPipes(ctx, stderr)
 	}
@@ -86,7 +86,7 @@ func (e *entrant) run(ctx context.Context, port settings.Port, stdin, stdout, st
 	if err != nil {
 		return err
 	}
-	if e.kept, err = keeper.Start(ctx, plan, stdin, stdout, stderr); err != nil {
+	if e.kept, err = e.keepers.Start(ctx, plan, stdin, stdout, stderr); err != nil {
 		return err
 	}
 	e.limits = plan.Limits
@@ -99,7 +99,7 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 	for ctx.Err() == nil {
 		// One more accept follows either of these, since a player may have
 		// connected just before.
-		gone, late := e.kept.HasExited(), time.Now().After(deadline)
+		gone, late := isClosed(e.kept.Exited()), time.Now().After(deadline)
 		e.listener.SetDeadline(time.Now().Add(acceptSlice))
 		conn, err := e.listener.AcceptTCP()
 		switch {
@@ -117,6 +117,15 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 		}
 	}
 	return ctx.Err()
+}
+
+func isClosed(c <-chan struct{}) bool {
+	select {
+	case <-c:
+		return true
+	default:
+		return false
+	}
 }
 
 // leave ends the player and adds what we know of it to its result.
@@ -141,8 +150,9 @@ func (e *entrant) leave(exitBy time.Time, seat *hub.SeatResult) (err error) {
 
 func (e *entrant) end(exitBy time.Time, seat *hub.SeatResult) error {
 	inGame := e.meter.breach()
+	e.kept.Wait(exitBy)
+	peak := e.meter.stop() // before the keeper goes to another player
 	report, err := e.kept.End(exitBy)
-	peak := e.meter.stop()
 	seat.CPU, seat.PeakMemory = report.CPU, max(peak, report.MaxRSS)
 	if !report.Killed {
 		seat.Exit = &report.Exit

@@ -42,6 +42,7 @@ type Options struct {
 	ConnectTime time.Duration // for a player to connect
 	ExitTime    time.Duration // for it to exit after the game, before SIGKILL
 	LogLimit    int           // bytes kept of a player's output; default 1 MiB
+	Keepers     *keeper.Pool  // if set, saves starting a keeper for each player
 }
 
 // Play runs one game. If a player cannot start or does not connect, the
@@ -55,7 +56,7 @@ func Play(ctx context.Context, players []Player, referee hub.Referee, options Op
 	entrants := make([]*entrant, len(players))
 	errs := make([]error, len(players))
 	each(entrants, func(i int) {
-		entrants[i] = &entrant{Player: players[i]}
+		entrants[i] = &entrant{Player: players[i], keepers: options.Keepers}
 		errs[i] = entrants[i].join(ctx, options)
 	})
 
@@ -81,11 +82,10 @@ func Play(ctx context.Context, players []Player, referee hub.Referee, options Op
 }
 
 func (o Options) withDefaults() Options {
-	return Options{
-		ConnectTime: cmp.Or(o.ConnectTime, ConnectTime),
-		ExitTime:    cmp.Or(o.ExitTime, ExitTime),
-		LogLimit:    cmp.Or(o.LogLimit, 1<<20),
-	}
+	o.ConnectTime = cmp.Or(o.ConnectTime, ConnectTime)
+	o.ExitTime = cmp.Or(o.ExitTime, ExitTime)
+	o.LogLimit = cmp.Or(o.LogLimit, 1<<20)
+	return o
 }
 
 func each(entrants []*entrant, do func(i int)) {

@@ -18,6 +18,7 @@ import (
 	"agon/internal/settings"
 	"agon/internal/testkit"
 	"agon/internal/wire"
+	"agon/ipc"
 	"agon/ipc/keeper"
 )
 
@@ -234,5 +235,17 @@ func TestCancelBlamesNobody(t *testing.T) {
 	cancel()
 	if !errors.Is(err, context.Canceled) {
 		t.Errorf("error %v, want cancellation", err)
+	}
+}
+
+func TestKeeperServesOnePlayerAfterAnother(t *testing.T) {
+	options := match.Options{Keepers: &keeper.Pool{}, ExitTime: testkit.Patience}
+	defer options.Keepers.Close()
+	for _, status := range []string{"3", "4"} {
+		seat := play(t, obedient(keeper.Plan{}), options, func(order order) { order("spawn 1"); order("exit " + status) })
+		expectFault(t, seat, hub.FaultDisconnect, "exited with status "+status)
+		if left := ipc.Descendants(os.Getpid()); len(left) != 1 {
+			t.Errorf("processes %v are left, and not one idle keeper", left)
+		}
 	}
 }

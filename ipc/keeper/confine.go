@@ -7,7 +7,6 @@ import (
 
 	"github.com/landlock-lsm/go-landlock/landlock"
 	ll "github.com/landlock-lsm/go-landlock/landlock/syscall"
-	"golang.org/x/sys/unix"
 )
 
 // A Confinement lists what a player may touch besides the system's folders.
@@ -61,7 +60,8 @@ func MissingGuards() []string {
 	return missing
 }
 
-func (c Confinement) trampolineApply() error {
+// ruleset returns a Landlock descriptor, or -1 where there is no Landlock.
+func (c Confinement) ruleset() (fd int, flags uint32, err error) {
 	rules := []landlock.Rule{
 		landlock.RODirs(systemFolders...).IgnoreIfMissing(),
 		landlock.RWFiles(devices...).IgnoreIfMissing(),
@@ -78,15 +78,5 @@ func (c Confinement) trampolineApply() error {
 		// Java binds to port 0, which lets the kernel choose, before it connects.
 		rules = append(rules, landlock.ConnectTCP(c.Port), landlock.BindTCP(0))
 	}
-	ruleset, flags, err := landlock.V6.BestEffort().NewRulesetFD(rules...)
-	if err != nil {
-		return err
-	}
-	if ruleset >= 0 {
-		defer unix.Close(ruleset)
-		if err := ll.LandlockRestrictSelf(ruleset, flags); err != nil {
-			return err
-		}
-	}
-	return trampolineFilter()
+	return landlock.V6.BestEffort().NewRulesetFD(rules...)
 }

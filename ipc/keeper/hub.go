@@ -1,11 +1,12 @@
 package keeper
 
 import (
+	"cmp"
 	"context"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -13,66 +14,50 @@ import (
 	"agon/ipc"
 )
 
-// endTime bounds the keeper's killing and reaping. Past it, the hub kills the
-// keeper, which only a player that shares its uid can have stopped.
-const endTime = 20 * time.Second
-
 // A Kept is the hub's hold on a running player. Its owner must call End.
 type Kept struct {
-	keeper  *ipc.Child
-	control *os.File
-	reports *json.Decoder
+	pool   *Pool
+	keeper *process
+
+	exited chan struct{} // closed once these two are set
+	report Report
+	lost   error
+
+	mu       sync.Mutex // keeps a late Kill from the keeper's next player
+	released bool
 }
 
 // Start runs the plan with the given stdin, stdout and stderr, and returns
 // once the player's exec has succeeded. A *StartError is the player's fault;
 // any other error is ours.
-func Start(ctx context.Context, plan Plan, stdin, stdout, stderr *os.File) (*Kept, error) {
-	planned, err := plan.share()
+func (p *Pool) Start(ctx context.Context, plan Plan, stdin, stdout, stderr *os.File) (*Kept, error) {
+	keeper, err := p.get()
 	if err != nil {
 		return nil, err
 	}
-	defer planned.Close()
-	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
-	if err != nil {
-		return nil, os.NewSyscallError("socketpair", err)
+	var outcome launch
+	unwatch := context.AfterFunc(ctx, func() { keeper.control.Close() })
+	if err = hubSendStart(keeper.control, plan, stdin, stdout, stderr); err == nil {
+		err = keeper.answers.Decode(&outcome)
 	}
-	unix.SetNonblock(fds[0], true)
-	ours, theirs := os.NewFile(uintptr(fds[0]), "keeper"), os.NewFile(uintptr(fds[1]), "hub")
-	keeper, err := ipc.Start(ipc.Command{
-		Path:    ipc.Self,
-		Args:    []string{"keeper", keeperFlag},
-		Env:     helperEnv,
-		Files:   []*os.File{stdin, stdout, stderr, planFD: planned, controlFD: theirs},
-		Group:   true,
-		Outlive: true,
-	})
-	theirs.Close()
-	if err != nil {
-		ours.Close()
-		return nil, fmt.Errorf("cannot start the keeper: %w", err)
+	if !unwatch() || err != nil {
+		exit := keeper.close()
+		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the player's keeper %v: %w", exit, err))
 	}
-	kept := &Kept{keeper, ours, json.NewDecoder(ours)}
-	if err := kept.awaitLaunch(ctx, plan.Path); err != nil {
+	kept := &Kept{pool: p, keeper: keeper, exited: make(chan struct{})}
+	go func() {
+		kept.lost = keeper.answers.Decode(&kept.report)
+		close(kept.exited)
+	}()
+	if err := outcome.err(plan.Path); err != nil {
 		kept.End(time.Time{})
 		return nil, err
 	}
 	return kept, nil
 }
 
-// helperEnv keeps the keeper and the trampoline small on a large machine.
-var helperEnv = []string{"GOMAXPROCS=1"}
-
-func (k *Kept) awaitLaunch(ctx context.Context, path string) error {
-	defer context.AfterFunc(ctx, k.Kill)()
-	var l launch
-	err := k.reports.Decode(&l)
-	switch {
-	case ctx.Err() != nil:
-		return ctx.Err()
-	case err != nil:
-		return nil // End will tell: the player can have killed its keeper already
-	case l.Failure != "":
+func (l launch) err(path string) error {
+	if l.Failure != "" {
 		return errors.New(l.Failure)
 	}
 	switch l.Errno {
@@ -84,36 +69,48 @@ func (k *Kept) awaitLaunch(ctx context.Context, path string) error {
 	return &StartError{fmt.Sprintf("cannot run %s: %v", path, ipc.ExplainExec(path, l.Errno))}
 }
 
-// Processes lists the player's whole tree.
+// Processes lists the player's whole tree. It is valid until End returns.
 func (k *Kept) Processes() []int { return ipc.Descendants(k.keeper.Pid()) }
 
 // Exited is closed once the player has ended, and all that it started.
-func (k *Kept) Exited() <-chan struct{} { return k.keeper.Exited() }
-
-// HasExited reports whether Exited is closed.
-func (k *Kept) HasExited() bool { return k.keeper.HasExited() }
+func (k *Kept) Exited() <-chan struct{} { return k.exited }
 
 // Kill has the keeper end the player now. Any goroutine may call it.
 func (k *Kept) Kill() {
-	if raw, err := k.control.SyscallConn(); err == nil {
-		raw.Control(func(fd uintptr) { unix.Shutdown(int(fd), unix.SHUT_WR) })
+	k.mu.Lock()
+	defer k.mu.Unlock()
+	if !k.released {
+		k.keeper.control.Write([]byte{orderKill})
+		unix.Kill(k.keeper.Pid(), unix.SIGCONT)
 	}
 }
 
-// End gives the player until the deadline to exit, kills whatever is left,
-// and reports. An error means that the keeper itself was lost.
-func (k *Kept) End(deadline time.Time) (Report, error) {
-	defer k.control.Close()
+// Wait gives the player until the deadline to exit, and kills whatever is left.
+func (k *Kept) Wait(deadline time.Time) {
 	select {
-	case <-k.Exited():
+	case <-k.exited:
+		return
 	case <-time.After(time.Until(deadline)):
-		k.Kill()
-		unix.Kill(k.keeper.Pid(), unix.SIGCONT)
 	}
-	exit := k.keeper.End(time.Now().Add(endTime))
-	var report Report
-	if err := k.reports.Decode(&report); err != nil {
-		return Report{}, fmt.Errorf("the player's keeper %v", exit)
+	k.Kill()
+	select {
+	case <-k.exited:
+	case <-time.After(endTime):
+		unix.Kill(k.keeper.Pid(), unix.SIGKILL)
+		<-k.exited
 	}
-	return report, nil
+}
+
+// End waits as Wait does, gives up the keeper, and reports. An error means
+// that the keeper itself was lost.
+func (k *Kept) End(deadline time.Time) (Report, error) {
+	k.Wait(deadline)
+	k.mu.Lock()
+	k.released = true
+	k.mu.Unlock()
+	if k.lost != nil {
+		return Report{}, fmt.Errorf("the player's keeper %v", k.keeper.close())
+	}
+	k.pool.put(k.keeper)
+	return k.report, nil
 }

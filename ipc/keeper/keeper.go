@@ -6,8 +6,6 @@ import (
 	"os"
 	"os/signal"
 	"path/filepath"
-	"sync"
-	"syscall"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -15,85 +13,110 @@ import (
 	"agon/ipc"
 )
 
-// keeperMain starts the player, waits until it exits or the hub lets go, and
-// ends everything that it started. A signal that ends the keeper leaves the
-// hub without a report, so that the player is not blamed.
-func keeperMain(plan Plan, control *os.File) {
-	hub := json.NewEncoder(control)
+// keeper is the state of the keeper process.
+type keeper struct {
+	hub        *json.Encoder
+	orders     chan order // nil once the hub is gone
+	children   chan os.Signal
+	signals    chan os.Signal // nil once one has come
+	endOrphans func()
+}
+
+// keeperMain runs on the main thread, to which init is locked, so a player's
+// Pdeathsig follows the keeper's own life.
+func keeperMain() {
 	ipc.NameProcess("keeper")
-	signals := make(chan os.Signal, 1)
-	signal.Notify(signals, unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
-	endOrphans := ipc.AdoptOrphans()
-	defer keeperRemove(plan.Scratch)
-
-	pid, outcome := keeperLaunch(plan)
-	keeperDropStdio()
-	hub.Encode(outcome)
-	if pid == 0 {
-		return
+	orders := make(chan order)
+	k := &keeper{
+		hub: json.NewEncoder(os.NewFile(controlFD, "control")), orders: orders,
+		children: make(chan os.Signal, 1), signals: make(chan os.Signal, 1), endOrphans: ipc.AdoptOrphans(),
 	}
-
-	player := &player{pid: pid}
+	signal.Notify(k.children, unix.SIGCHLD)
+	signal.Notify(k.signals, unix.SIGINT, unix.SIGTERM, unix.SIGHUP)
 	go func() {
-		control.Read(make([]byte, 1))
-		player.kill(false)
+		defer close(orders)
+		for next, err := keeperReceive(); err == nil; next, err = keeperReceive() {
+			orders <- next
+		}
 	}()
-	go func() {
-		<-signals
-		player.kill(true)
-	}()
-	report, interrupted := player.wait()
-	endOrphans()
+	for k.orders != nil && k.signals != nil {
+		select {
+		case next, open := <-k.orders:
+			if !open {
+				return
+			}
+			if next.stdio != nil { // or it is a kill that came too late
+				k.keep(next)
+			}
+		case <-k.signals:
+			return
+		}
+	}
+}
 
+// keep holds one player from its start until all that it started has ended.
+func (k *keeper) keep(o order) {
+	before := keeperChildrenCPU()
+	pid, outcome := keeperLaunch(o.plan, o.stdio)
+	for _, fd := range o.stdio {
+		unix.Close(fd) // the hub must see when the player closes them
+	}
+	k.hub.Encode(outcome)
+	var report Report
+	if pid != 0 {
+		report = k.wait(pid)
+	}
+	k.endOrphans()
+	report.CPU = keeperChildrenCPU() - before
+	keeperRemove(o.plan.Scratch)
+	// After a signal the hub gets no report, so that the player is not blamed.
+	if k.signals != nil {
+		k.hub.Encode(report)
+	}
+}
+
+// wait returns when the player has exited. It reaps adopted orphans as they
+// end, so that they stop counting against the thread limit.
+func (k *keeper) wait(player int) Report {
+	for killed := false; ; {
+		var status unix.WaitStatus
+		var usage unix.Rusage
+		pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WALL, &usage)
+		if pid == player {
+			// A group with members keeps its id, even with its leader reaped.
+			unix.Kill(-player, unix.SIGKILL)
+			return Report{Exit: ipc.ExitOf(status), Killed: killed && status.Signal() == unix.SIGKILL, MaxRSS: int64(usage.Maxrss) << 10}
+		}
+		if pid > 0 {
+			k.poke() // there may be more, but an order must get its turn
+		}
+		select {
+		case <-k.children:
+			continue
+		case _, open := <-k.orders:
+			if !open {
+				k.orders = nil
+			}
+		case <-k.signals:
+			k.signals = nil
+		}
+		killed = true
+		unix.Kill(-player, unix.SIGKILL)
+		unix.Kill(player, unix.SIGKILL) // it may have left its group
+	}
+}
+
+func (k *keeper) poke() {
+	select {
+	case k.children <- unix.SIGCHLD:
+	default:
+	}
+}
+
+func keeperChildrenCPU() time.Duration {
 	var usage unix.Rusage
 	unix.Getrusage(unix.RUSAGE_CHILDREN, &usage)
-	report.CPU = time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
-	report.MaxRSS = int64(usage.Maxrss) << 10
-	if !interrupted {
-		hub.Encode(report)
-	}
-}
-
-// keeperLaunch runs on the main thread, to which init is locked, so the
-// player's Pdeathsig follows the keeper's own life.
-func keeperLaunch(plan Plan) (pid int, outcome launch) {
-	ours, theirs, err := os.Pipe()
-	if err != nil {
-		return 0, launch{Failure: err.Error()}
-	}
-	defer ours.Close()
-	start := func(sys *syscall.SysProcAttr) (int, error) {
-		sys.Setpgid = true
-		return syscall.ForkExec(ipc.Self, []string{"keeper", trampolineFlag}, &syscall.ProcAttr{
-			Env:   helperEnv,
-			Files: []uintptr{0, 1, 2, planFD: planFD, controlFD: theirs.Fd()},
-			Sys:   sys,
-		})
-	}
-	if plan.wantsNamespace() {
-		pid, _ = start(ownNamespace())
-	}
-	if pid == 0 {
-		pid, err = start(&syscall.SysProcAttr{})
-	}
-	theirs.Close()
-	if err != nil {
-		return 0, launch{Failure: "cannot start the trampoline: " + err.Error()}
-	}
-	// A successful exec closes the pipe with nothing said.
-	json.NewDecoder(ours).Decode(&outcome)
-	return pid, outcome
-}
-
-// keeperDropStdio leaves the player alone with its pipes, so that the hub
-// sees when it closes them.
-func keeperDropStdio() {
-	if null, err := unix.Open(os.DevNull, unix.O_RDWR|unix.O_CLOEXEC, 0); err == nil {
-		for fd := range 3 {
-			unix.Dup3(null, fd, 0)
-		}
-		unix.Close(null)
-	}
+	return time.Duration(usage.Utime.Nano() + usage.Stime.Nano())
 }
 
 // keeperRemove deletes the scratch folder, whatever modes the player left in it.
@@ -108,43 +131,4 @@ func keeperRemove(scratch string) {
 		return nil
 	})
 	os.RemoveAll(scratch)
-}
-
-// player is the keeper's view of the process that it started.
-type player struct {
-	pid int
-
-	mu          sync.Mutex // keeps a kill from reaching a reused pid
-	reaped      bool
-	killed      bool
-	interrupted bool
-}
-
-func (p *player) kill(bySignal bool) {
-	p.mu.Lock()
-	defer p.mu.Unlock()
-	if !p.reaped {
-		p.killed, p.interrupted = true, p.interrupted || bySignal
-		unix.Kill(-p.pid, unix.SIGKILL)
-		unix.Kill(p.pid, unix.SIGKILL) // it may have left its group
-	}
-}
-
-// wait reaps adopted orphans as they end, so that they stop counting against
-// the thread limit, until the player itself has ended.
-func (p *player) wait() (report Report, interrupted bool) {
-	for !p.reaped {
-		var info unix.Siginfo
-		unix.Waitid(unix.P_ALL, 0, &info, unix.WEXITED|unix.WNOWAIT|unix.WALL, nil)
-		p.mu.Lock()
-		var status unix.WaitStatus
-		if pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WALL, nil); pid == p.pid {
-			// A group with members keeps its id, even with its leader reaped.
-			unix.Kill(-p.pid, unix.SIGKILL)
-			p.reaped, interrupted = true, p.interrupted
-			report = Report{Exit: ipc.ExitOf(status), Killed: p.killed && status.Signal() == unix.SIGKILL}
-		}
-		p.mu.Unlock()
-	}
-	return report, interrupted
 }

@@ -1,22 +1,16 @@
 // Package keeper runs an untrusted player under limits and always ends its
 // whole process tree.
 //
-// The hub starts its own executable again as the keeper, a subreaper that
-// lives as long as the player. The keeper starts that executable once more as
-// the trampoline, which puts the limits on itself and execs the player. Both
-// take over in this package's init, before the program's heavier packages
-// have started. Functions are named after the process they run in.
+// The hub starts its own executable again as the keeper, which takes over in
+// this package's init. A keeper is a subreaper that holds one player at a
+// time. For each it forks a trampoline, which puts the limits on itself and
+// execs the player. Functions are named after the process they run in.
 package keeper
 
 import (
-	"encoding/json"
 	"fmt"
-	"io"
-	"os"
 	"strings"
 	"time"
-
-	"golang.org/x/sys/unix"
 
 	"agon/ipc"
 )
@@ -73,70 +67,3 @@ type StartError struct {
 }
 
 func (e *StartError) Error() string { return e.Reason }
-
-// launch is the trampoline's, and then the keeper's, word on how starting
-// went. It is empty after success.
-type launch struct {
-	Errno   unix.Errno // from exec
-	Failure string     // ours
-}
-
-// The keeper and the trampoline have the player's stdin, stdout and stderr,
-// and these two descriptors.
-const (
-	planFD    = 3 // a memfd that holds the Plan
-	controlFD = 4 // to the parent; the keeper ends the player when it closes
-)
-
-const (
-	keeperFlag     = "--keeper"
-	trampolineFlag = "--trampoline"
-	planSeals      = unix.F_SEAL_WRITE | unix.F_SEAL_GROW | unix.F_SEAL_SHRINK
-)
-
-func init() {
-	if len(os.Args) != 2 || os.Args[1] != keeperFlag && os.Args[1] != trampolineFlag {
-		return
-	}
-	plan, ok := inheritedPlan()
-	if !ok {
-		return // a person typed the flag, and the program will refuse it
-	}
-	unix.CloseOnExec(planFD)
-	unix.CloseOnExec(controlFD)
-	parent := os.NewFile(controlFD, "control")
-	if os.Args[1] == keeperFlag {
-		keeperMain(plan, parent)
-	} else {
-		json.NewEncoder(parent).Encode(trampolineMain(plan))
-	}
-	os.Exit(0)
-}
-
-// share puts the plan in a memfd, which unlike argv other users cannot read.
-func (p Plan) share() (*os.File, error) {
-	fd, err := unix.MemfdCreate("agon-plan", unix.MFD_CLOEXEC|unix.MFD_ALLOW_SEALING)
-	if err != nil {
-		return nil, os.NewSyscallError("memfd_create", err)
-	}
-	file := os.NewFile(uintptr(fd), "plan")
-	if err = json.NewEncoder(file).Encode(p); err == nil {
-		_, err = unix.FcntlInt(uintptr(fd), unix.F_ADD_SEALS, planSeals)
-	}
-	if err != nil {
-		file.Close()
-		return nil, err
-	}
-	return file, nil
-}
-
-// planFile is global so that no finalizer closes the descriptor.
-var planFile *os.File
-
-func inheritedPlan() (plan Plan, ok bool) {
-	if seals, err := unix.FcntlInt(planFD, unix.F_GET_SEALS, 0); err != nil || seals&planSeals != planSeals {
-		return plan, false
-	}
-	planFile = os.NewFile(planFD, "plan")
-	return plan, json.NewDecoder(io.NewSectionReader(planFile, 0, 1<<24)).Decode(&plan) == nil
-}

@@ -76,21 +76,16 @@ func require(argument, mask uint32, values ...uint32) []bpf.Instruction {
 	return append(check, deny)
 }
 
-func trampolineFilter() error {
+// filterProgram returns the filter as the kernel takes it, or nil on an
+// architecture that it does not know.
+func filterProgram() (*unix.SockFprog, error) {
 	arch, known := auditArch[runtime.GOARCH]
 	if !known {
-		return nil
+		return nil, nil
 	}
 	program, err := bpf.Assemble(filter(arch))
 	if err != nil {
-		return err
+		return nil, err
 	}
-	header := unix.SockFprog{Len: uint16(len(program)), Filter: (*unix.SockFilter)(unsafe.Pointer(&program[0]))}
-	// Without SPEC_ALLOW some kernels slow a filtered process down.
-	_, _, errno := unix.RawSyscall(unix.SYS_SECCOMP, unix.SECCOMP_SET_MODE_FILTER,
-		unix.SECCOMP_FILTER_FLAG_SPEC_ALLOW, uintptr(unsafe.Pointer(&header)))
-	if errno != 0 && errno != unix.ENOSYS {
-		return errno
-	}
-	return nil
+	return &unix.SockFprog{Len: uint16(len(program)), Filter: (*unix.SockFilter)(unsafe.Pointer(&program[0]))}, nil
 }

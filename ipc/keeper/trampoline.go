@@ -3,128 +3,111 @@ package keeper
 import (
 	"fmt"
 	"os"
-	"runtime/debug"
-	"slices"
-	"strings"
+	"runtime"
 	"syscall"
 	"unsafe"
 
 	"golang.org/x/sys/unix"
 )
 
-const (
-	maxOpenFiles = 1024
-	// threadSlack is how far past a sampled thread limit the kernel lets a
-	// player go, so that sampling names the limit but a fork bomb stays small.
-	threadSlack = 64
-)
-
-var minimalEnv = []string{"PATH=/usr/local/bin:/usr/bin:/bin", "LANG=C.UTF-8"}
-
-// wantsNamespace is true where only a user namespace can give the player a
-// thread count of its own. Root's processes are never counted.
-func (p Plan) wantsNamespace() bool {
-	return p.Limits.Threads > 0 && p.User == nil && os.Geteuid() != 0
+// A stumble is the step at which a trampoline failed, as it tells the keeper.
+type stumble struct {
+	step  uintptr
+	errno unix.Errno
 }
 
-func ownNamespace() *syscall.SysProcAttr {
-	return &syscall.SysProcAttr{
-		Cloneflags:  unix.CLONE_NEWUSER,
-		UidMappings: []syscall.SysProcIDMap{{ContainerID: os.Geteuid(), HostID: os.Geteuid(), Size: 1}},
-		GidMappings: []syscall.SysProcIDMap{{ContainerID: os.Getegid(), HostID: os.Getegid(), Size: 1}},
+// keeperLaunch forks a trampoline and waits for its exec. Unless pid is 0,
+// there is a child to reap.
+func keeperLaunch(plan Plan, stdio []int) (pid int, outcome launch) {
+	if plan.wantsNamespace() {
+		if pid, outcome = keeperFork(plan, stdio, unix.CLONE_NEWUSER); pid != 0 {
+			return pid, outcome
+		}
 	}
+	return keeperFork(plan, stdio, 0)
 }
 
-// trampolineInNamespace reports whether ownNamespace took effect.
-func trampolineInNamespace() bool {
-	mapping, _ := os.ReadFile("/proc/self/uid_map")
-	own, _ := os.Readlink("/proc/self/ns/user")
-	keepers, _ := os.Readlink(fmt.Sprintf("/proc/%d/ns/user", os.Getppid()))
-	return strings.HasSuffix(string(mapping), " 1\n") && own != keepers
-}
+func keeperFork(plan Plan, stdio []int, flags uintptr) (int, launch) {
+	s, err := keeperWriteScript(plan, stdio, flags != 0)
+	defer s.close()
+	if err != nil {
+		return 0, launch{Failure: err.Error()}
+	}
+	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_STREAM|unix.SOCK_CLOEXEC, 0)
+	if err != nil {
+		return 0, launch{Failure: "socketpair: " + err.Error()}
+	}
+	ours := os.NewFile(uintptr(fds[0]), "trampoline")
+	defer ours.Close()
 
-type rlimit struct {
-	resource int
-	value    uint64
-}
+	var all, before unix.Sigset_t
+	all.Val[0] = ^all.Val[0]
+	unix.PthreadSigmask(unix.SIG_SETMASK, &all, &before)
+	pid, errno := fork(flags, s.steps, uintptr(fds[0]), uintptr(fds[1]))
+	unix.PthreadSigmask(unix.SIG_SETMASK, &before, nil)
+	runtime.KeepAlive(s)
+	unix.Close(fds[1])
+	if errno != 0 {
+		return 0, launch{Failure: "cannot fork: " + errno.Error()}
+	}
+	if flags != 0 {
+		keeperMapUser(pid)
+	}
+	ours.Write([]byte{0})
 
-func (p Plan) rlimits() []rlimit {
-	limits := []rlimit{{unix.RLIMIT_CORE, 0}, {unix.RLIMIT_NOFILE, maxOpenFiles}}
+	// A successful exec closes the socket with nothing said.
+	var failed stumble
+	n, _ := ours.Read(unsafe.Slice((*byte)(unsafe.Pointer(&failed)), unsafe.Sizeof(failed)))
 	switch {
-	case p.Limits.Threads > 0 && p.User != nil:
-		limits = append(limits, rlimit{unix.RLIMIT_NPROC, uint64(p.Limits.Threads)})
-	case p.wantsNamespace() && trampolineInNamespace():
-		limits = append(limits, rlimit{unix.RLIMIT_NPROC, uint64(p.Limits.Threads) + threadSlack})
+	case n == 0:
+		return pid, launch{}
+	case int(failed.step) == len(s.steps)-1:
+		return pid, launch{Errno: failed.errno}
 	}
-	if p.Limits.File > 0 {
-		limits = append(limits, rlimit{unix.RLIMIT_FSIZE, uint64(p.Limits.File)})
-	}
-	if p.Limits.Memory > 0 {
-		limits = append(limits, rlimit{unix.RLIMIT_DATA, uint64(p.Limits.Memory)})
-	}
-	for i, limit := range limits {
-		var current unix.Rlimit
-		if unix.Getrlimit(limit.resource, &current) == nil {
-			limits[i].value = min(limit.value, current.Max)
-		}
-	}
-	return limits
+	return pid, launch{Failure: fmt.Sprintf("cannot %s: %v", s.steps[failed.step].what, failed.errno)}
 }
 
-// trampolineMain execs the player, and returns only if it cannot. It changes
-// the calling thread alone, which is the one that the exec keeps. Under the
-// limits the Go runtime could get neither memory nor threads, so everything
-// is prepared before they are set.
-func trampolineMain(plan Plan) launch {
-	debug.SetGCPercent(-1)
-	keeper := os.Getppid()
-	path, err := unix.BytePtrFromString(plan.Path)
-	argv, argErr := syscall.SlicePtrFromStrings(plan.Args)
-	env, envErr := syscall.SlicePtrFromStrings(slices.Concat(minimalEnv, plan.Env))
-	if err != nil || argErr != nil || envErr != nil {
-		return launch{Errno: unix.EINVAL}
+// keeperMapUser gives the player its own uid and gid inside its namespace.
+// Where that is forbidden it sees itself as nobody, and works all the same.
+func keeperMapUser(pid int) {
+	for _, file := range [][2]string{
+		{"setgroups", "deny"},
+		{"uid_map", fmt.Sprintf("%[1]d %[1]d 1", os.Geteuid())},
+		{"gid_map", fmt.Sprintf("%[1]d %[1]d 1", os.Getegid())},
+	} {
+		os.WriteFile(fmt.Sprintf("/proc/%d/%s", pid, file[0]), []byte(file[1]), 0)
 	}
-	limits := plan.rlimits()
-	if err := trampolineRestrict(plan); err != nil {
-		return launch{Failure: err.Error()}
-	}
-	// A change of uid clears Pdeathsig, so it comes after.
-	unix.Prctl(unix.PR_SET_PDEATHSIG, uintptr(unix.SIGKILL), 0, 0, 0)
-	if os.Getppid() != keeper {
-		return launch{Failure: "the keeper is gone"}
-	}
-	for _, limit := range limits {
-		value := unix.Rlimit{Cur: limit.value, Max: limit.value}
-		_, _, errno := unix.RawSyscall6(unix.SYS_PRLIMIT64, 0, uintptr(limit.resource), uintptr(unsafe.Pointer(&value)), 0, 0, 0)
-		if errno != 0 {
-			return launch{Failure: "cannot set a limit: " + errno.Error()}
-		}
-	}
-	_, _, errno := unix.RawSyscall(unix.SYS_EXECVE,
-		uintptr(unsafe.Pointer(path)), uintptr(unsafe.Pointer(&argv[0])), uintptr(unsafe.Pointer(&env[0])))
-	return launch{Errno: errno}
 }
 
-func trampolineRestrict(plan Plan) error {
-	if plan.Dir != "" {
-		if err := os.Chdir(plan.Dir); err != nil {
-			return err
+// fork returns in the keeper. Its child is the trampoline, which waits for the
+// keeper's word on the socket and then runs the steps.
+//
+// The child has one thread and no working Go runtime. It must not allocate,
+// grow its stack or take a signal, so signals are blocked and it makes only
+// raw system calls. Starting the executable again instead would cost more CPU
+// time than a short game.
+//
+//go:nosplit
+//go:norace
+//go:nocheckptr
+func fork(flags uintptr, steps []step, keepersEnd, socket uintptr) (int, unix.Errno) {
+	pid, _, errno := syscall.RawSyscall6(unix.SYS_CLONE, flags|uintptr(unix.SIGCHLD), 0, 0, 0, 0, 0)
+	if errno != 0 || pid != 0 {
+		return int(pid), errno
+	}
+	var failed stumble
+	syscall.RawSyscall6(unix.SYS_CLOSE, keepersEnd, 0, 0, 0, 0, 0)
+	if word, _, _ := syscall.RawSyscall6(unix.SYS_READ, socket, uintptr(unsafe.Pointer(&failed)), 1, 0, 0, 0); word == 1 {
+		for i := range steps {
+			s := &steps[i]
+			if _, _, errno := syscall.RawSyscall6(s.trap, s.args[0], s.args[1], s.args[2], s.args[3], 0, 0); errno != 0 && len(s.what) > 0 {
+				failed = stumble{uintptr(i), errno}
+				break
+			}
 		}
+		syscall.RawSyscall6(unix.SYS_WRITE, socket, uintptr(unsafe.Pointer(&failed)), unsafe.Sizeof(failed), 0, 0, 0)
 	}
-	if err := unix.Prctl(unix.PR_SET_NO_NEW_PRIVS, 1, 0, 0, 0); err != nil {
-		return os.NewSyscallError("prctl", err)
+	for {
+		syscall.RawSyscall6(unix.SYS_EXIT_GROUP, 127, 0, 0, 0, 0, 0)
 	}
-	if plan.Confinement != nil {
-		if err := plan.Confinement.trampolineApply(); err != nil {
-			return fmt.Errorf("cannot confine the player: %w", err)
-		}
-	}
-	if plan.User != nil {
-		if err := plan.User.trampolineBecome(); err != nil {
-			return fmt.Errorf("cannot change to uid %d: %w", plan.User.UID, err)
-		}
-	}
-	// A hub that got CAP_SETUID from systemd must not pass it on.
-	unix.Prctl(unix.PR_CAP_AMBIENT, unix.PR_CAP_AMBIENT_CLEAR_ALL, 0, 0, 0)
-	return nil
 }

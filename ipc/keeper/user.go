@@ -41,20 +41,6 @@ func CanChangeUser() bool {
 	return err == nil && data[0].Effective&needed == needed
 }
 
-func (u User) trampolineBecome() error {
-	uid, gid := uintptr(u.UID), uintptr(u.GID)
-	for _, call := range [][4]uintptr{
-		{unix.SYS_SETGROUPS},
-		{unix.SYS_SETRESGID, gid, gid, gid},
-		{unix.SYS_SETRESUID, uid, uid, uid},
-	} {
-		if _, _, errno := unix.RawSyscall(call[0], call[1], call[2], call[3]); errno != 0 {
-			return errno
-		}
-	}
-	return nil
-}
-
 // Spare uids come from a range that neither Debian nor systemd hands out.
 const (
 	firstSpareUID = 60706

@@ -53,7 +53,7 @@ func Open(parent string) (a *Arena, err error) {
 	if err != nil {
 		return nil, hint.With(err, "set TMPDIR to a folder where bots can be copied and run")
 	}
-	a = &Arena{Options: match.Options{LogLimit: defaultLogLimit}, release: func() {}}
+	a = &Arena{Options: match.Options{LogLimit: defaultLogLimit, Keepers: &keeper.Pool{}}, release: func() {}}
 	if a.dir, err = lock(path); err != nil {
 		os.Remove(path)
 		return nil, err
@@ -132,6 +132,7 @@ func sweep(parent string) {
 
 // Close removes the arena. No game may be in play.
 func (a *Arena) Close() {
+	a.Options.Keepers.Close()
 	os.RemoveAll(a.dir.Name())
 	a.dir.Close()
 	a.release()
