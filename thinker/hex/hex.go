@@ -1,5 +1,5 @@
-// Package hex chooses Hex moves by Monte Carlo tree search, with RAVE in the
-// tree and bridge replies in the playouts.
+// Package hex chooses Hex moves by Monte Carlo tree search, with learned
+// patterns, virtual connections and an exact solver.
 //
 // Its setup is a hex.Start packet. A position is hex.Position.Encode's bytes, and
 // a move is a hex.Move packet.
@@ -12,15 +12,16 @@ import (
 
 	"agon/game/hex"
 	"agon/thinker"
+	"agon/thinker/hex/internal/mcts"
 )
 
 const (
 	mib = 1 << 20
 	// runtimeMiB is what Go itself maps, which a memory limit counts as well.
 	runtimeMiB = 96
-	// The trees get half of what the limit leaves, within these bounds.
+	// The tree gets half of what the limit leaves, within these bounds.
 	minTreeMiB, maxTreeMiB = 1, 128
-	// gcPercent keeps garbage small beside the trees, which never become garbage.
+	// gcPercent keeps garbage small beside the tree, which never becomes garbage.
 	gcPercent = 10
 )
 
@@ -35,7 +36,7 @@ func New(setup thinker.Setup) (thinker.Func, error) {
 		return nil, errors.New("the setup is not the start of a game")
 	}
 	debug.SetGCPercent(gcPercent)
-	e := newEngine(int(start.Size), setup.Threads, treeBytes(start.MemoryMiB), rand.Uint64())
+	e := newEngine(mcts.Options{Size: int(start.Size), Threads: setup.Threads, Memory: treeBytes(start.MemoryMiB), Seed: rand.Uint64()})
 	return e.answer, nil
 }
 

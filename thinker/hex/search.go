@@ -1,37 +1,51 @@
 package hex
 
 import (
-	"sync"
 	"time"
 
 	"agon/game/hex"
+	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/mcts"
+	"agon/thinker/hex/internal/policy"
+	"agon/thinker/hex/internal/proof"
 )
 
 const (
-	// roundTime is how long the threads search between two reports of the best move.
-	roundTime = 20 * time.Millisecond
+	// roundTime is how long the threads search between two looks at the best move.
+	roundTime = 10 * time.Millisecond
+	// batchCells is about how many stones a thread plays between looks at the clock.
+	batchCells = 1024
 
 	// A search ends early once its best move has been played settledGames times
 	// and has won, or lost, all but a share of settledDoubt.
 	settledGames = 10_000
 	settledDoubt = 0.005
 
-	// It also ends when that move has maxGames, far below what a tally holds.
-	maxGames = 1 << 24
+	// The solver gets one try at a position, for a share of the time left, once the
+	// tree has had solverGames and either leaves under solverDoubt or the position
+	// has at most solverVacant empty cells.
+	solverShare  = 8
+	solverGames  = 20_000
+	solverDoubt  = 0.15
+	solverVacant = 40
+
+	// In a lost position, a move that took stubbornGames to refute is played as it
+	// is. Failing that, a search of resistGames looks for the likeliest swindle.
+	stubbornGames = 2000
+	resistGames   = 10_000
 )
 
-// engine searches with one tree for each thread, and adds up their roots.
-type engine struct{ trees []*tree }
+// engine decides how a move is chosen: by rule, by proof or by the tree.
+type engine struct {
+	tree     *mcts.Tree
+	solver   *proof.Solver
+	analyser proof.Analyser
+	now      func() time.Time
+}
 
-// newEngine returns an engine whose trees take about memory bytes in all, and at
-// least what the first moves on a board of the given size need.
-func newEngine(size, threads, memory int, seed uint64) *engine {
-	nodes := max(memory/nodeBytes/threads, 1+size*size)
-	e := &engine{}
-	for i := range threads {
-		e.trees = append(e.trees, newTree(nodes, seed+uint64(i)))
-	}
-	return e
+func newEngine(options mcts.Options) *engine {
+	p := policy.New(policy.Trained())
+	return &engine{tree: mcts.New(p, options), solver: proof.NewSolver(p), now: time.Now}
 }
 
 // choose returns its move by the deadline, for a position that is not over. It
@@ -40,63 +54,78 @@ func (e *engine) choose(position *hex.Position, deadline time.Time, report func(
 	if move, known := openingMove(position); known {
 		return move
 	}
-	root := newBoard(position)
-	if p := forcedPoint(root); p != noPoint {
-		return root.move(p)
+	root := board.New(position)
+	p := e.forcedPoint(root)
+	if p == board.NoPoint {
+		p = e.search(root, deadline, report)
 	}
-	for _, t := range e.trees {
-		t.reset(root)
+	return root.Move(p)
+}
+
+// forcedPoint returns the cell that wins at once, stops the opponent from doing
+// so, or completes a virtual connection between the edges, or else NoPoint.
+func (e *engine) forcedPoint(b *board.Board) board.Point {
+	for _, c := range []board.Colour{b.Turn, b.Turn.Opponent()} {
+		if p := b.WinningPoint(c); p != board.NoPoint {
+			return p
+		}
 	}
+	if len(b.Vacant) > proof.MaxVacant {
+		return board.NoPoint
+	}
+	return e.analyser.Finish(b)
+}
+
+func (e *engine) search(root *board.Board, deadline time.Time, report func(hex.Move)) board.Point {
+	e.tree.SetRoot(root)
+	began, standing := e.now(), e.tree.Standing()
+	inherited, triedSolver := standing.Games, len(root.Vacant) > proof.MaxVacant
+	for standing.Outcome == proof.Unknown && standing.Moves > 1 {
+		standing = e.searchRound(root, deadline)
+		spent, left := e.now().Sub(began), deadline.Sub(e.now())
+		gamesLeft := float64(standing.Games-inherited) * left.Seconds() / spent.Seconds()
+		if standing.Outcome != proof.Unknown || left <= 0 || float64(standing.Lead) > gamesLeft || settled(standing) {
+			break
+		}
+		report(root.Move(standing.Best))
+		if !triedSolver && worthSolving(root, standing) {
+			end := e.now().Add(left / solverShare)
+			e.tree.Settle(e.solver.Solve(root, func() bool { return !e.now().Before(end) }))
+			standing, triedSolver = e.tree.Standing(), true
+		}
+	}
+	if standing.Outcome == proof.Lost && standing.BestGames < stubbornGames {
+		return e.resist(root, deadline, report)
+	}
+	return standing.Best
+}
+
+// resist returns the move that does best, in a lost position, against an opponent
+// who makes mistakes.
+func (e *engine) resist(root *board.Board, deadline time.Time, report func(hex.Move)) board.Point {
+	e.tree.Resist(root)
 	for {
-		e.searchFor(min(roundTime, time.Until(deadline)))
-		best, results := e.best()
-		if settled(results) || !time.Now().Before(deadline) {
-			return root.move(best)
+		standing := e.searchRound(root, deadline)
+		if standing.Games >= resistGames || standing.Moves == 1 || !e.now().Before(deadline) {
+			return standing.Best
 		}
-		report(root.move(best))
+		report(root.Move(standing.Best))
 	}
 }
 
-// forcedPoint returns the cell that wins at once or else stops the opponent from
-// doing so, or noPoint.
-func forcedPoint(b *board) point {
-	if p := b.winningPoint(b.turn); p != noPoint {
-		return p
-	}
-	return b.winningPoint(b.turn.opponent())
+// searchRound searches for roundTime or to the deadline, and at least a little.
+func (e *engine) searchRound(root *board.Board, deadline time.Time) mcts.Standing {
+	end := e.now().Add(min(roundTime, deadline.Sub(e.now())))
+	e.tree.Search(1+batchCells/len(root.Vacant), func() bool { return !e.now().Before(end) })
+	return e.tree.Standing()
 }
 
-// searchFor lets every tree simulate for the given time, and at least once.
-func (e *engine) searchFor(span time.Duration) {
-	end := time.Now().Add(span)
-	var threads sync.WaitGroup
-	for _, t := range e.trees {
-		threads.Go(func() {
-			for t.simulate(); time.Now().Before(end); {
-				t.simulate()
-			}
-		})
-	}
-	threads.Wait()
+func doubt(s mcts.Standing) float64 { return min(s.WinRate, 1-s.WinRate) }
+
+func settled(s mcts.Standing) bool {
+	return s.BestGames >= settledGames && doubt(s) <= settledDoubt || s.Games >= mcts.MaxGames
 }
 
-// best returns the move that the trees have tried most, and its results.
-func (e *engine) best() (best point, results tally) {
-	for i, p := range e.trees[0].root.vacant {
-		var sum tally
-		for _, t := range e.trees {
-			own := t.children(&t.pool[0])[i].own
-			sum.games += own.games
-			sum.wins += own.wins
-		}
-		if sum.games > results.games || sum.games == results.games && sum.wins > results.wins {
-			best, results = p, sum
-		}
-	}
-	return best, results
-}
-
-func settled(results tally) bool {
-	doubt := min(results.rate(), 1-results.rate())
-	return results.games >= settledGames && doubt <= settledDoubt || results.games >= maxGames
+func worthSolving(root *board.Board, s mcts.Standing) bool {
+	return s.Games >= solverGames && (doubt(s) < solverDoubt || len(root.Vacant) <= solverVacant)
 }

@@ -2,16 +2,15 @@ package hex
 
 import (
 	"math/rand/v2"
-	"slices"
+	"sync/atomic"
 	"testing"
 	"time"
 
-	"pgregory.net/rapid"
-
 	"agon/game/hex"
+	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/mcts"
+	"agon/thinker/hex/internal/proof"
 )
-
-var swap = hex.Move{Swap: true}
 
 // after returns a copy of the position with more moves played.
 func after(t testing.TB, position *hex.Position, moves ...hex.Move) *hex.Position {
@@ -34,174 +33,100 @@ func emptyBoard(t testing.TB, size int) *hex.Position {
 	return position
 }
 
-// searched returns the best move after a fixed effort, which no load can change.
-func searched(e *engine, position *hex.Position, simulations int) hex.Move {
-	root := newBoard(position)
-	for _, t := range e.trees {
-		t.reset(root)
-		for range simulations {
-			t.simulate()
-		}
-	}
-	best, _ := e.best()
-	return root.move(best)
+// testEngine is an engine whose clock moves a millisecond each time that it is
+// read, so that no load can change a search.
+type testEngine struct{ *engine }
+
+func newTestEngine(size, threads int) testEngine {
+	e := newEngine(mcts.Options{Size: size, Threads: threads, Memory: 4 * mib, Seed: 1})
+	var ticks atomic.Int64
+	e.now = func() time.Time { return time.UnixMilli(ticks.Add(1)) }
+	return testEngine{e}
 }
 
-// solver says whether the player to move wins a tiny board, with no more swaps.
-type solver map[string]bool
-
-func (s solver) wins(b *board) bool {
-	key := []byte{byte(b.turn)}
-	for _, c := range b.points {
-		key = append(key, byte(c))
-	}
-	wins, known := s[string(key)]
-	if !known {
-		wins = b.winningPoint(b.turn) != noPoint || s.hasWinningMove(b)
-		s[string(key)] = wins
-	}
-	return wins
+// think returns the engine's move, and how much of the limit it used.
+func (e testEngine) think(position *hex.Position, limit time.Duration) (hex.Move, time.Duration) {
+	began := e.now()
+	move := e.choose(position, began.Add(limit), func(hex.Move) {})
+	return move, e.now().Sub(began)
 }
 
-func (s solver) hasWinningMove(b *board) bool {
-	// Trying the short diagonal first makes the proof far smaller.
-	offDiagonal := func(p point) int {
-		cell := b.move(p).Cell
-		x, y := int(cell.X), int(cell.Y)
-		return 4*(x+y+1-b.size)*(x+y+1-b.size) + (x-y)*(x-y)
+// wins reports whether the player to move wins, with no more swaps.
+func (e testEngine) wins(position *hex.Position) bool {
+	if _, over := position.Winner(); over {
+		return false
 	}
-	moves := slices.SortedFunc(slices.Values(b.vacant), func(p, q point) int { return offDiagonal(p) - offDiagonal(q) })
-	if threat := b.winningPoint(b.turn.opponent()); threat != noPoint {
-		moves = []point{threat}
-	}
-	var next board
-	for _, p := range moves {
-		next.copyFrom(b)
-		next.play(p)
-		if !s.wins(&next) {
-			return true
-		}
-	}
-	return false
-}
-
-func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
-	exact := solver{}
-	for size := 2; size <= 4; size++ {
-		for i := range size * size {
-			first := hex.Place(i%size, i/size)
-			position := after(t, emptyBoard(t, size), first)
-			byStaying := exact.wins(newBoard(position))
-			bySwapping := !exact.wins(newBoard(after(t, position, swap)))
-			if byStaying != bySwapping && shouldSwap(size, first.Cell) != bySwapping {
-				t.Errorf("size %d, %v: swapping wins: %v", size, first.Cell, bySwapping)
-			}
-		}
-	}
-}
-
-func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
-	position := after(t, emptyBoard(t, 3), firstStone(3))
-	if exact := (solver{}); exact.wins(newBoard(position)) || !exact.wins(newBoard(after(t, position, swap))) {
-		t.Errorf("White has a win after\n%v", position)
-	}
-	for size := 1; size <= hex.MaxSize; size++ {
-		after(t, emptyBoard(t, size), firstStone(size))
-	}
-}
-
-func TestSwapOnTheUsualBoard(t *testing.T) {
-	for cell, want := range map[hex.Cell]bool{
-		{X: 5, Y: 5}: true, {X: 2, Y: 7}: true, {X: 10, Y: 0}: true,
-		{X: 0, Y: 0}: false, {X: 0, Y: 5}: false, {X: 5, Y: 10}: false,
-	} {
-		position := after(t, emptyBoard(t, 11), hex.Move{Cell: cell})
-		if move := newEngine(11, 1, 0, 1).choose(position, time.Time{}, nil); move.Swap != want {
-			t.Errorf("the answer to %v is %+v", cell, move)
-		}
-	}
-}
-
-func TestBridgeReplies(t *testing.T) {
-	for name, test := range map[string]struct {
-		moves []hex.Move
-		reply hex.Move
-	}{
-		"between stones":  {[]hex.Move{hex.Place(2, 2), hex.Place(6, 6), hex.Place(3, 3), hex.Place(3, 2)}, hex.Place(2, 3)},
-		"to Black's edge": {[]hex.Move{hex.Place(1, 3), hex.Place(0, 3)}, hex.Place(0, 4)},
-		"to White's edge": {[]hex.Move{hex.Place(1, 1), hex.Place(3, 5), hex.Place(2, 6)}, hex.Place(3, 6)},
-	} {
-		b := newBoard(after(t, emptyBoard(t, 7), test.moves...))
-		for first := range b.ring {
-			if got := b.move(b.bridgeReply(first)); got != test.reply {
-				t.Errorf("%s: reply %v, want %v", name, got.Cell, test.reply.Cell)
-			}
-		}
-	}
+	outcome, _ := e.solver.Solve(board.New(position), func() bool { return false })
+	return outcome == proof.Won
 }
 
 func TestWinsAtOnceOrBlocks(t *testing.T) {
 	threat := after(t, emptyBoard(t, 3), hex.Place(0, 0), hex.Place(0, 1), hex.Place(1, 0))
 	both := after(t, threat, hex.Place(1, 1))
 	for _, position := range []*hex.Position{threat, both} {
-		if got := newEngine(3, 1, 0, 1).choose(position, time.Time{}, nil); got != hex.Place(2, 0) {
+		if got, _ := newTestEngine(3, 1).think(position, 0); got != hex.Place(2, 0) {
 			t.Errorf("played %v on\n%v", got.Cell, position)
 		}
 	}
 }
 
-func TestBoardAgreesWithTheRules(t *testing.T) {
-	rapid.Check(t, func(rt *rapid.T) {
-		position := emptyBoard(t, rapid.IntRange(1, 9).Draw(rt, "size"))
-		b := newBoard(position)
-		for {
-			p, winning := rapid.SampledFrom(b.vacant).Draw(rt, "point"), b.winningPoint(b.turn)
-			if winning != noPoint {
-				if _, over := after(t, position, b.move(winning)).Winner(); !over {
-					rt.Fatalf("%v does not win on\n%v", b.move(winning).Cell, position)
-				}
+func TestKeepsWonPositionsWonAndNeedsNoClockForProofs(t *testing.T) {
+	e := newTestEngine(5, 2)
+	for i := range 25 {
+		position := after(t, emptyBoard(t, 5), hex.Place(i%5, i/5))
+		for over := false; !over; _, over = position.Winner() {
+			move, used := e.think(position, time.Hour)
+			next := after(t, position, move)
+			if !move.Swap && e.wins(position) && e.wins(next) || used > time.Minute {
+				t.Fatalf("played %v after %v on\n%v", move.Cell, used, position)
 			}
-			position = after(t, position, b.move(p))
-			b.play(p)
-			if winner, over := position.Winner(); over {
-				b.playOut(rand.New(rand.NewPCG(1, 1)))
-				if winning == noPoint || b.winner(&chain{}) != colour(winner) {
-					rt.Fatalf("the win was missed on\n%v", position)
-				}
-				return
+			position = next
+		}
+	}
+}
+
+func TestStopsWhenTheBestMoveCannotBeOvertaken(t *testing.T) {
+	const limit = time.Second
+	intruded := after(t, emptyBoard(t, 11), hex.Place(4, 5), hex.Place(5, 7), hex.Place(6, 4), hex.Place(5, 4))
+	if move, used := newTestEngine(11, 1).think(intruded, limit); used >= limit {
+		t.Errorf("took %v over %v", used, move.Cell)
+	}
+}
+
+func TestLostPositionIsStillContested(t *testing.T) {
+	// Black's three stones reach both edges by bridges, so only a stone inside one
+	// of those, on the rows beside them, makes Black find an answer.
+	lost := after(t, emptyBoard(t, 7),
+		hex.Place(1, 4), hex.Place(0, 0), hex.Place(3, 3), hex.Place(6, 6), hex.Place(5, 2))
+	e := newTestEngine(7, 1)
+	move, used := e.think(lost, time.Hour)
+	if e.wins(lost) || used > time.Minute || move.Cell.Y == 0 || move.Cell.Y == 6 {
+		t.Errorf("played %v after %v", move.Cell, used)
+	}
+}
+
+func TestBeatsRandomPlayOnBoardsOfEveryKind(t *testing.T) {
+	random := rand.New(rand.NewPCG(1, 1))
+	for _, size := range []int{2, 7, 11, 13, 19} {
+		e, position := newTestEngine(size, 1), emptyBoard(t, size)
+		for over := false; !over; _, over = position.Winner() {
+			b := board.New(position)
+			move := b.Move(b.Vacant[random.IntN(len(b.Vacant))])
+			if position.Turn() == hex.White {
+				move, _ = e.think(position, 50*time.Millisecond)
 			}
+			position = after(t, position, move)
 		}
-	})
-}
-
-func TestSearchKeepsWonPositionsWon(t *testing.T) {
-	exact, e := solver{}, newEngine(4, 2, 1<<20, 1)
-	for i := range 16 {
-		position := after(t, emptyBoard(t, 4), hex.Place(i%4, i/4))
-		if !exact.wins(newBoard(position)) {
-			continue
-		}
-		if move := searched(e, position, 5000); exact.wins(newBoard(after(t, position, move))) {
-			t.Errorf("%v throws away\n%v", move.Cell, position)
+		if winner, _ := position.Winner(); winner != hex.White {
+			t.Errorf("lost\n%v", position)
 		}
 	}
 }
 
-func TestFullPoolStopsGrowing(t *testing.T) {
-	const memory = 500 * nodeBytes
-	e := newEngine(11, 1, memory, 1)
-	position := emptyBoard(t, 11)
-	after(t, position, searched(e, position, 2000))
-	if pool := e.trees[0].pool; cap(pool)*nodeBytes != memory || pool[0].own.games != 2000 {
-		t.Errorf("room for %d nodes after %d games", cap(pool), pool[0].own.games)
+func TestMovesOnHugeBoardsWithNoTimeOrMemory(t *testing.T) {
+	for _, size := range []int{64, 65, hex.MaxSize} {
+		position := after(t, emptyBoard(t, size), hex.Place(0, 0))
+		e := newEngine(mcts.Options{Size: size, Threads: 2})
+		after(t, position, e.choose(position, time.Time{}, nil))
 	}
-}
-
-func BenchmarkSimulations(b *testing.B) {
-	const simulations = 200_000
-	e := newEngine(11, 1, 64<<20, 1)
-	for b.Loop() {
-		searched(e, emptyBoard(b, 11), simulations)
-	}
-	b.ReportMetric(float64(simulations*b.N)/b.Elapsed().Seconds(), "simulations/s")
 }

@@ -1,0 +1,47 @@
+package hex
+
+import (
+	"testing"
+
+	"agon/game/hex"
+)
+
+var swap = hex.Move{Swap: true}
+
+func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
+	for size := 2; size <= 5; size++ {
+		e := newTestEngine(size, 1)
+		for i := range size * size {
+			first := hex.Place(i%size, i/size)
+			position := after(t, emptyBoard(t, size), first)
+			byStaying, bySwapping := e.wins(position), !e.wins(after(t, position, swap))
+			if byStaying != bySwapping && shouldSwap(size, first.Cell) != bySwapping {
+				t.Errorf("size %d, %v: swapping wins: %v", size, first.Cell, bySwapping)
+			}
+		}
+	}
+}
+
+func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
+	for _, size := range []int{3, 5} {
+		position := after(t, emptyBoard(t, size), firstStone(size))
+		if e := newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
+			t.Errorf("White has a win after\n%v", position)
+		}
+	}
+	for size := 1; size <= hex.MaxSize; size++ {
+		after(t, emptyBoard(t, size), firstStone(size))
+	}
+}
+
+func TestSwapOnTheUsualBoard(t *testing.T) {
+	e := newTestEngine(11, 1)
+	for cell, want := range map[hex.Cell]bool{
+		{X: 5, Y: 5}: true, {X: 2, Y: 7}: true, {X: 10, Y: 0}: true,
+		{X: 0, Y: 0}: false, {X: 0, Y: 5}: false, {X: 5, Y: 10}: false,
+	} {
+		if move, _ := e.think(after(t, emptyBoard(t, 11), hex.Move{Cell: cell}), 0); move.Swap != want {
+			t.Errorf("the answer to %v is %+v", cell, move)
+		}
+	}
+}
