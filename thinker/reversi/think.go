@@ -1,5 +1,6 @@
-// Package reversi chooses Reversi moves: an iterative deepening alpha-beta
-// search on bitboards, which is exact near the end of the game.
+// Package reversi chooses Reversi moves. It hands 8×8 boards to package engine.
+// For other sizes it has an iterative deepening alpha-beta search on multi-word
+// bitboards, which is exact near the end of the game.
 package reversi
 
 import (
@@ -8,25 +9,44 @@ import (
 
 	rules "agon/game/reversi"
 	"agon/thinker"
+	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/engine"
+	"agon/thinker/reversi/pattern"
 )
 
-// Start is the argument for thinker.Takeover. The thinker needs no setup. It
-// takes a position from Position.MarshalBinary and answers with a square's name.
-func Start(thinker.Setup) (thinker.Func, error) { return think, nil }
+const tableBytes = 32 << 20
 
-func think(request thinker.Request) ([]byte, error) {
+// Start is the argument for thinker.Takeover. The thinker needs no setup data.
+// It takes a position from Position.MarshalBinary and answers with a square's name.
+func Start(setup thinker.Setup) (thinker.Func, error) {
+	e := engine.New(engine.Options{Weights: pattern.Trained(), Threads: setup.Threads, TableBytes: tableBytes})
+	return func(request thinker.Request) ([]byte, error) { return think(e, request) }, nil
+}
+
+func think(e *engine.Engine, request thinker.Request) ([]byte, error) {
 	var position rules.Position
 	if err := position.UnmarshalBinary(request.Position); err != nil {
 		return nil, err
 	}
-	if len(position.Moves()) == 0 {
+	switch moves := position.Moves(); len(moves) {
+	case 0:
 		return nil, errors.New("the position has no legal move")
+	case 1:
+		return []byte(moves[0].String()), nil
 	}
 	var best []byte
-	s := newSearch(position.Size(), func() bool { return time.Now().After(request.Deadline) })
-	s.deepen(boardOf(&position), func(move square) {
-		best = []byte(move.onBoard().String())
+	publish := func(move rules.Square) {
+		best = []byte(move.String())
 		request.Publish(best)
-	})
+	}
+	expired := func() bool { return time.Until(request.Deadline) < 0 }
+	if position.Size() == board8.Size {
+		e.Search(board8.Of(&position), engine.Control{
+			Expired:  func(int64) bool { return expired() },
+			Improved: func(move board8.Square) { publish(move.OnBoard()) },
+		})
+	} else {
+		newSearch(position.Size(), expired).deepen(boardOf(&position), func(move square) { publish(move.onBoard()) })
+	}
 	return best, nil
 }

@@ -1,0 +1,78 @@
+package engine
+
+import (
+	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/pattern"
+)
+
+// The routines named solve are exact, but answer only whether a score is above
+// alpha: they return a lower bound if it is, and else an upper one.
+
+const (
+	// solverEmpties is the most empty squares that solve takes.
+	solverEmpties = 11
+	// parityEmpties is the most at which sorting the moves costs more than it saves.
+	parityEmpties = 5
+)
+
+// A memo is a thread's own record of a solved board. The shared table is too
+// far from the processor for boards this cheap.
+type memo struct {
+	board        board8.Board
+	lower, upper score
+}
+
+const memos = 1 << 14
+
+// solve tries first the moves that leave the rival the fewest replies.
+func (w *worker) solve(b board8.Board, moves board8.Set, empties int, alpha score) score {
+	if empties <= parityEmpties {
+		return w.solveByParity(b, oddQuadrants(b.Empty()), empties, alpha)
+	}
+	w.nodes++
+	if moves == 0 {
+		if moves = b.Pass().Moves(); moves == 0 {
+			return pattern.Final(b)
+		}
+		return -w.solve(b.Pass(), moves, empties, -alpha-1)
+	}
+	m := &w.memos[keyOf(b)%memos]
+	if bound := stabilityBound(b, empties, alpha); bound <= alpha {
+		return bound
+	}
+	lower, upper := -wipeout, wipeout
+	if m.board == b {
+		if lower, upper = m.lower, m.upper; lower > alpha {
+			return lower
+		} else if upper <= alpha {
+			return upper
+		}
+	}
+
+	c := &w.frames[empties].Children
+	b.Expand(moves, c)
+	var ranks [solverEmpties]rank
+	q, odd := queue(ranks[:moves.Count()]), oddQuadrants(b.Empty())
+	for i := range q {
+		q[i] = rankOf(burden(c, i, odd), i)
+	}
+	best := -infinity
+	for n := range q {
+		i := q.pick(n)
+		if best = max(best, -w.solve(c.Board(i), c.Replies[i], empties-1, -alpha-1)); best > alpha {
+			*m = memo{b, best, upper}
+			return best
+		}
+	}
+	*m = memo{b, lower, best}
+	return best
+}
+
+// stabilityBound returns an upper bound on the score, from the rival's stable
+// discs. It counts them only where they are likely to bring it down to alpha.
+func stabilityBound(b board8.Board, empties int, alpha score) score {
+	if wipeout-2*disc*score(b.Rival.Count()-empties/2) > alpha {
+		return wipeout
+	}
+	return wipeout - 2*disc*score(b.Stable().Count())
+}
