@@ -21,6 +21,10 @@ const (
 	lastLook = 200 * time.Microsecond
 	// maxReplacements bounds the thinkers that one position may use up.
 	maxReplacements = 5
+	// hangTime is how long a thinker that misses a deadline must have been
+	// busy to count as hung. Below it, a slow machine is the likelier cause,
+	// and a replacement would be slower still.
+	hangTime = 500 * time.Millisecond
 )
 
 // Options configure a Thinker.
@@ -35,8 +39,13 @@ type Options struct {
 // A Thinker is a supervised thinker process, for use by one goroutine.
 type Thinker struct {
 	options Options
-	link    *ipc.Link // nil after a failure, until the next is needed
-	owed    ipc.Ticket
+	// link is nil while the thinker is being replaced, and starting then
+	// brings the new one.
+	link     *ipc.Link
+	starting chan started
+	// busySince is when the thinker last had nothing to do, unless it has
+	// nothing now.
+	busySince time.Time
 }
 
 // A Question is one position to move in.
@@ -47,67 +56,26 @@ type Question struct {
 	Fallback   []byte    // a legal move, for when no thinker offers one
 }
 
-// Start runs this executable again as a thinker, so its main must begin with
-// thinker.Takeover. The caller must Close the result.
-func Start(options Options) (*Thinker, error) {
-	t := &Thinker{options: options}
-	if err := t.spawn(); err != nil {
-		return nil, err
-	}
-	return t, nil
-}
-
-func (t *Thinker) spawn() (err error) {
-	if t.link, err = ipc.Spawn(t.options.Setup, t.options.MaxPosition, max(1, t.options.Threads)); err != nil {
-		return fmt.Errorf("cannot start the thinker: %w", err)
-	}
-	return nil
-}
-
-// Close ends the thinker process.
-func (t *Thinker) Close() {
-	if t.link != nil {
-		t.link.Close()
-		t.link, t.owed = nil, 0
-	}
-}
-
-func (t *Thinker) discard(cause error) {
-	t.Close()
-	if t.options.Replaced != nil {
-		t.options.Replaced(cause)
-	}
-}
-
 // Ask returns a move by q.AnswerBy: the thinker's answer, else its best move
 // so far, else q.Fallback. It fails only if ctx is cancelled or the position
 // is larger than Options.MaxPosition.
 func (t *Thinker) Ask(ctx context.Context, q Question) ([]byte, error) {
-	start := time.Now()
-	t.collectOwed(ctx, start.Add(q.AnswerBy.Sub(start)/4))
-	halfway := start.Add(q.ThinkUntil.Sub(start) / 2)
-
+	if len(q.Position) > t.options.MaxPosition {
+		return nil, fmt.Errorf("a position of %d bytes is over the limit of %d", len(q.Position), t.options.MaxPosition)
+	}
+	halfway := time.Now().Add(time.Until(q.ThinkUntil) / 2)
 	var best []byte
 	for range maxReplacements + 1 {
-		if t.link == nil {
-			if err := t.spawn(); err != nil {
-				t.discard(err)
-				break
-			}
-		}
-		var err error
-		if t.owed, err = t.link.Post(q.Position, q.ThinkUntil); err != nil {
-			return nil, err
-		}
-		err = t.await(ctx, q.AnswerBy, &best)
+		err := t.consult(ctx, q, &best)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
-		if err == nil || errors.Is(err, ipc.ErrSilent) {
+		silent := errors.Is(err, ipc.ErrSilent)
+		if err == nil || silent && (t.link == nil || time.Since(t.busySince) < hangTime) {
 			break
 		}
-		t.discard(err)
-		if best != nil && time.Now().After(halfway) {
+		t.replace(err)
+		if silent || best != nil && time.Now().After(halfway) {
 			break // a new thinker would get less far than this one did
 		}
 	}
@@ -117,36 +85,36 @@ func (t *Thinker) Ask(ctx context.Context, q Question) ([]byte, error) {
 	return best, nil
 }
 
-// collectOwed gives a thinker that overran the last question until the
-// deadline to finish it. One that cannot has hung.
-func (t *Thinker) collectOwed(ctx context.Context, deadline time.Time) {
-	if t.owed == 0 {
-		return
+// consult puts the question to one thinker, and keeps best up to date until
+// the final reply comes. At q.AnswerBy it returns ipc.ErrSilent.
+func (t *Thinker) consult(ctx context.Context, q Question, best *[]byte) error {
+	if err := t.awaitStart(ctx, q.AnswerBy); err != nil {
+		return err
 	}
-	var late []byte
-	if err := t.await(ctx, deadline, &late); err != nil && ctx.Err() == nil {
-		t.discard(err)
+	ticket, err := t.link.Post(q.Position, q.ThinkUntil)
+	if err != nil {
+		return err
 	}
-}
-
-// await keeps best up to date until the owed request has its final reply.
-func (t *Thinker) await(ctx context.Context, deadline time.Time, best *[]byte) error {
+	if t.busySince.IsZero() {
+		t.busySince = time.Now()
+	}
 	for ctx.Err() == nil {
-		left := time.Until(deadline)
+		left := time.Until(q.AnswerBy)
 		reply, err := t.link.Receive(time.Now().Add(min(checkEvery, max(left, lastLook))))
 		switch {
 		case errors.Is(err, ipc.ErrSilent) && left > 0:
 		case err != nil:
 			return err
-		case reply.Ticket == t.owed:
+		case reply.Ticket == ticket && reply.Final:
+			*best, t.busySince = reply.Move, time.Time{}
+			return nil
+		case reply.Ticket == ticket:
 			*best = reply.Move
-			if reply.Final {
-				t.owed = 0
-				return nil
-			}
-			if left < -checkEvery {
-				return ipc.ErrSilent // it publishes, but does not finish
-			}
+		case reply.Final: // too late for its own question, but it has not hung
+			t.busySince = time.Now()
+		}
+		if left < -checkEvery {
+			return ipc.ErrSilent
 		}
 	}
 	return ctx.Err()

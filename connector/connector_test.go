@@ -103,8 +103,8 @@ func TestLateAnswerIsNotTakenForTheNext(t *testing.T) {
 func TestHungThinkerIsReplaced(t *testing.T) {
 	b := start(t)
 	b.expect("ping", 0, testkit.Patience, "re: ping")
-	b.expect("hang", 0, 10*time.Millisecond, "fallback")
-	b.expect("hang", 0, 10*time.Millisecond, "fallback")
+	b.expect("hang", 0, 600*time.Millisecond, "fallback")
+	b.expect("ping", 0, testkit.Patience, "re: ping")
 	if len(b.replaced) != 1 || !strings.Contains(b.replaced[0], "did not answer") {
 		t.Error(b.replaced)
 	}

@@ -18,26 +18,15 @@ type Guest struct {
 // Insist is Ask for a guest: it ignores q.AnswerBy and q.Fallback, and waits
 // for the final reply until ctx is cancelled. It replaces the thinker once.
 func (t *Thinker) Insist(ctx context.Context, guest *Guest, q Question) ([]byte, error) {
-	reply, err := t.consult(ctx, q)
+	q.AnswerBy = time.Now().AddDate(100, 0, 0)
+	var reply []byte
+	err := t.consult(ctx, q, &reply)
 	if err != nil && ctx.Err() == nil {
-		t.discard(err)
-		reply, err = t.consult(ctx, q)
+		t.replace(err)
+		err = t.consult(ctx, q, &reply)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("no move: %w", err)
 	}
 	return guest.Open(reply)
-}
-
-func (t *Thinker) consult(ctx context.Context, q Question) (reply []byte, err error) {
-	const century = 100 * 365 * 24 * time.Hour
-	if t.link == nil {
-		if err := t.spawn(); err != nil {
-			return nil, err
-		}
-	}
-	if t.owed, err = t.link.Post(q.Position, q.ThinkUntil); err == nil {
-		err = t.await(ctx, time.Now().Add(century), &reply)
-	}
-	return reply, err
 }

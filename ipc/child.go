@@ -32,6 +32,8 @@ type Command struct {
 	Group bool
 	// Outlive spares the child the SIGKILL that otherwise follows our death.
 	Outlive bool
+
+	blocked unix.Sigset_t // signals that the child starts with blocked
 }
 
 // A Child is a started process. Its owner must call End.
@@ -87,8 +89,11 @@ func Start(command Command) (*Child, error) {
 		// holds its thread for as long as the child lives.
 		runtime.LockOSThread()
 		defer runtime.UnlockOSThread()
+		var mask unix.Sigset_t
+		unix.PthreadSigmask(unix.SIG_BLOCK, &command.blocked, &mask)
 		var err error
 		child.pid, err = syscall.ForkExec(command.Path, command.Args, attr)
+		unix.PthreadSigmask(unix.SIG_SETMASK, &mask, nil)
 		started <- err
 		if err == nil {
 			// Unreaped, the child keeps its pid and group id from being reused.

@@ -7,8 +7,11 @@ import (
 	"path/filepath"
 	"sync"
 	"time"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"agon/internal/wire"
 )
 
 // A Request is a position on its way from the connector to the thinker.
@@ -21,11 +24,11 @@ type Request struct {
 // A Desk is the thinker's end of a Link.
 type Desk struct {
 	box  mailbox
-	wake chan os.Signal
+	wake wire.Direct // a signalfd
 	last Request
 
 	mu      sync.Mutex // keeps replies whole
-	replies *os.File
+	replies wire.Direct
 	frame   []byte
 }
 
@@ -39,18 +42,28 @@ func OpenDesk() (*Desk, bool) {
 	if err != nil {
 		return nil, false
 	}
+	// A signalfd wakes this thread itself, where os/signal would go through two others.
+	wake, err := unix.Signalfd(-1, new(wakeSignal()), unix.SFD_CLOEXEC|unix.SFD_NONBLOCK)
+	if err != nil {
+		fmt.Fprintln(os.Stderr, "thinker: signalfd:", err)
+		os.Exit(1)
+	}
 	NameProcess(filepath.Base(os.Args[0]))
 	// A terminal signals the whole group. What follows is up to the connector.
 	signal.Ignore(unix.SIGINT, unix.SIGQUIT)
-	desk := &Desk{box: box, wake: make(chan os.Signal, 1), replies: os.NewFile(replyFD, "reply pipe")}
-	signal.Notify(desk.wake, unix.SIGUSR1)
+	unix.CloseOnExec(mailboxFD)
+	unix.CloseOnExec(replyFD)
+	unix.SetNonblock(replyFD, true)
 	unix.SetNonblock(unix.Stdin, true) // waiting on it then takes no thread
 	go func() {
 		os.NewFile(uintptr(unix.Stdin), "connector").Read(make([]byte, 1))
 		os.Exit(0)
 	}()
-	desk.Send(Reply{Final: true})
-	return desk, true
+	return &Desk{
+		box:     box,
+		wake:    wire.Direct{File: os.NewFile(uintptr(wake), "wake-up")},
+		replies: wire.Direct{File: os.NewFile(replyFD, "reply pipe")},
+	}, true
 }
 
 // Setup returns the bytes given to Spawn. They are read-only, and never change.
@@ -58,8 +71,10 @@ func (d *Desk) Setup() []byte { return d.box.setup() }
 
 // Next waits for a request that it has not returned before.
 func (d *Desk) Next() Request {
-	for {
-		<-d.wake
+	for info := make([]byte, unsafe.Sizeof(unix.SignalfdSiginfo{})); ; {
+		if _, err := d.wake.Read(info); err != nil {
+			os.Exit(1) // the connector starts another thinker
+		}
 		if request, whole := d.box.read(d.last.Position); whole && request.Ticket > d.last.Ticket {
 			d.last = request
 			return request

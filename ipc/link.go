@@ -21,22 +21,27 @@ const (
 	replyFD     = 4
 )
 
+// wakeSignal is the set of SIGUSR1 alone. A thinker has it blocked from its
+// first instruction, so one that comes early can neither kill it nor be lost.
+func wakeSignal() (set unix.Sigset_t) {
+	set.Val[0] = 1 << (unix.SIGUSR1 - 1)
+	return set
+}
+
 // ErrSilent means that a thinker is running but has not replied yet.
 var ErrSilent = errors.New("the thinker did not answer in time")
 
 // A Link is the connector's hold on one thinker process.
 type Link struct {
-	box    mailbox
-	child  *Child
-	pipes  wire.Pipes
-	input  []byte // read from the reply pipe and not yet parsed
-	ready  bool
-	posted bool
+	box   mailbox
+	child *Child
+	pipes wire.Pipes
+	input []byte // read from the reply pipe and not yet parsed
 }
 
 // Spawn starts a thinker that may run Go code on the given number of threads.
 // It can read setup, and positions of up to capacity bytes. Spawn does not
-// wait for it to be ready.
+// wait for it, and a position may be posted at once.
 func Spawn(setup []byte, capacity, threads int) (*Link, error) {
 	box, memory, err := createMailbox(setup, capacity)
 	if err != nil {
@@ -56,6 +61,8 @@ func Spawn(setup []byte, capacity, threads int) (*Link, error) {
 		Args:  []string{os.Args[0], thinkerFlag},
 		Env:   append(env, "GOMAXPROCS="+strconv.Itoa(threads)),
 		Files: []*os.File{theirs.In, os.Stderr, os.Stderr, mailboxFD: memory, replyFD: theirs.Out},
+
+		blocked: wakeSignal(),
 	})
 	if err != nil {
 		unix.Munmap(box.memory)
@@ -70,18 +77,9 @@ func Spawn(setup []byte, capacity, threads int) (*Link, error) {
 func (l *Link) Post(position []byte, deadline time.Time) (Ticket, error) {
 	ticket, err := l.box.write(position, deadline)
 	if err == nil {
-		l.posted = true
-		l.wake()
-	}
-	return ticket, err
-}
-
-// wake holds the signal back until the thinker is ready, because SIGUSR1
-// before its handler is in place would kill it or be lost.
-func (l *Link) wake() {
-	if l.ready && l.posted {
 		unix.Kill(l.child.pid, unix.SIGUSR1) // a dead thinker shows in Receive
 	}
+	return ticket, err
 }
 
 // Receive returns the next reply, or ErrSilent at the deadline. After any
@@ -92,18 +90,13 @@ func (l *Link) Receive(deadline time.Time) (Reply, error) {
 		if err != nil {
 			return Reply{}, err
 		}
-		if size == 0 {
-			if err := l.fill(deadline); err != nil {
-				return Reply{}, err
-			}
-			continue
-		}
-		l.input = slices.Delete(l.input, 0, size)
-		if reply.Ticket != 0 {
+		if size > 0 {
+			l.input = slices.Delete(l.input, 0, size)
 			return reply, nil
 		}
-		l.ready = true
-		l.wake()
+		if err := l.fill(deadline); err != nil {
+			return Reply{}, err
+		}
 	}
 }
 

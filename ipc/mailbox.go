@@ -4,6 +4,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"sync"
 	"sync/atomic"
 	"time"
 	"unsafe"
@@ -12,7 +13,7 @@ import (
 )
 
 // A Ticket numbers a request, so that a late reply is never taken for the
-// current one. Ticket 0 belongs to the thinker's "ready".
+// current one. The first is 1.
 type Ticket uint64
 
 // header starts the shared memory. The setup follows it, then the position.
@@ -86,7 +87,7 @@ func (m mailbox) write(position []byte, deadline time.Time) (Ticket, error) {
 		return 0, fmt.Errorf("a position of %d bytes does not fit in %d", len(position), len(m.position()))
 	}
 	m.sequence.Add(1)
-	m.deadline = monotonic() + int64(max(0, time.Until(deadline)))
+	m.deadline = int64(max(0, deadline.Sub(boot())))
 	m.positionLen = uint32(copy(m.position(), position))
 	return Ticket(m.sequence.Add(1) / 2), nil
 }
@@ -98,14 +99,20 @@ func (m mailbox) read(buffer []byte) (Request, bool) {
 	length := min(int(m.positionLen), len(m.position()))
 	request := Request{
 		Ticket:   Ticket(sequence / 2),
-		Deadline: time.Now().Add(time.Duration(m.deadline - monotonic())),
+		Deadline: boot().Add(time.Duration(m.deadline)),
 		Position: append(buffer[:0], m.position()[:length]...),
 	}
 	return request, sequence%2 == 0 && m.sequence.Load() == sequence
 }
 
-func monotonic() int64 {
-	var now unix.Timespec
-	unix.ClockGettime(unix.CLOCK_MONOTONIC, &now)
-	return now.Nano()
-}
+// boot returns the zero of CLOCK_MONOTONIC, on which Go measures durations too.
+var boot = sync.OnceValue(func() time.Time {
+	for {
+		var clock unix.Timespec
+		before := time.Now()
+		unix.ClockGettime(unix.CLOCK_MONOTONIC, &clock)
+		if time.Since(before) < time.Millisecond { // or we were interrupted between the two
+			return before.Add(-time.Duration(clock.Nano()))
+		}
+	}
+})

@@ -5,6 +5,7 @@ import (
 	"fmt"
 	"os"
 	"os/signal"
+	"runtime"
 
 	"golang.org/x/sys/unix"
 
@@ -56,10 +57,26 @@ func Main(name string, args []string) int {
 
 	signal.Ignore(unix.SIGPIPE) // the hub's loss shows at the next read
 	position := rules.Position{Table: rules.NewTable(players), Me: rules.Seat(me)}
-	if err := play(position, wire.Pipes{In: os.Stdin, Out: os.Stdout}, os.Stderr); err != nil {
+	runtime.GOMAXPROCS(1) // a second thread would only be woken to find nothing to do
+	stdin, restore := pollableStdin()
+	defer restore()
+	if err := play(position, wire.Pipes{In: stdin, Out: os.Stdout}, wire.Direct{File: os.Stderr}); err != nil {
 		return program.Exit(communication, err, env.Strict)
 	}
 	return 0
+}
+
+// pollableStdin lets a pipe from the hub wait in Go's poller, as wire.Direct
+// likes. A terminal is left as it is, since the shell shares its mode.
+func pollableStdin() (stdin *os.File, restore func()) {
+	if info, err := os.Stdin.Stat(); err != nil || info.Mode().Type() != os.ModeNamedPipe || unix.SetNonblock(unix.Stdin, true) != nil {
+		return os.Stdin, func() {}
+	}
+	stdin = os.NewFile(uintptr(unix.Stdin), "stdin")
+	return stdin, func() {
+		unix.SetNonblock(unix.Stdin, false)
+		runtime.KeepAlive(stdin)
+	}
 }
 
 func parseWithin(s string, least, most int) (int, error) {

@@ -29,7 +29,7 @@ func play(position rules.Position, stream wire.Stream, log io.Writer) error {
 	defer thinker.Close()
 	hub := wire.New(context.Background(), stream, maxMessage)
 
-	var state []byte
+	var state, encoded []byte
 	for {
 		line, err := hub.ReadLine(time.Time{})
 		if err != nil {
@@ -41,7 +41,8 @@ func play(position rules.Position, stream wire.Stream, log io.Writer) error {
 			return nil
 		case rules.DoWhat:
 			io.WriteString(log, "Received dowhat\n")
-			move, err := decide(thinker, position)
+			encoded = position.AppendTo(encoded[:0])
+			move, err := decide(thinker, encoded)
 			if err != nil {
 				return err
 			}
@@ -64,10 +65,10 @@ func apply(line string, table *rules.Table) error {
 	return event.Apply(table)
 }
 
-func decide(thinker *connector.Thinker, position rules.Position) ([]byte, error) {
+func decide(thinker *connector.Thinker, position []byte) ([]byte, error) {
 	deadline := time.Now().Add(thinkTime)
 	return thinker.Ask(context.Background(), connector.Question{
-		Position:   position.Encode(),
+		Position:   position,
 		ThinkUntil: deadline,
 		AnswerBy:   deadline,
 		Fallback:   []byte(rules.Move{Action: rules.TakeWild}.String()),

@@ -66,8 +66,7 @@ func (o *options) startThinker(guest *connector.Guest) (choose chooser, dismiss 
 	if guest != nil {
 		return guestChooser(process, guest), process.Close, nil
 	}
-	thinker := newBackstop(process)
-	return thinker.choose, thinker.close, nil
+	return ownChooser(process), process.Close, nil
 }
 
 // A client is one connection's state.

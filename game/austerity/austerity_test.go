@@ -108,9 +108,9 @@ func FuzzDeck(f *testing.F) {
 }
 
 func FuzzPosition(f *testing.F) {
-	f.Add(Position{&Table{Market: []Card{{Red, 1, Tokens{2}}}, Players: make([]Player, 2)}, 1}.Encode())
+	f.Add(Position{&Table{Market: []Card{{Red, 1, Tokens{2}}}, Players: make([]Player, 2)}, 1}.AppendTo(nil))
 	f.Fuzz(func(t *testing.T, data []byte) {
-		if position, err := DecodePosition(data); err == nil && string(position.Encode()) != string(data) {
+		if position, err := DecodePosition(data); err == nil && string(position.AppendTo(nil)) != string(data) {
 			t.Error("the position changed on its way")
 		}
 	})

@@ -37,9 +37,9 @@ func (t *Table) numbers(visit func(*int64)) {
 	}
 }
 
-// Encode gives the position's form in shared memory.
-func (p Position) Encode() []byte {
-	b := append(make([]byte, 0, MaxPositionSize), byte(p.Me), byte(len(p.Table.Players)), byte(len(p.Table.Market)))
+// AppendTo appends the position's form in shared memory.
+func (p Position) AppendTo(b []byte) []byte {
+	b = append(b, byte(p.Me), byte(len(p.Table.Players)), byte(len(p.Table.Market)))
 	for _, card := range p.Table.Market {
 		b = append(b, byte(card.Discount))
 	}
@@ -47,7 +47,7 @@ func (p Position) Encode() []byte {
 	return b
 }
 
-// DecodePosition reads what Encode wrote.
+// DecodePosition reads what AppendTo wrote.
 func DecodePosition(b []byte) (Position, error) {
 	if len(b) < 3 {
 		return Position{}, errBadPosition

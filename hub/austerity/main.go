@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"runtime"
 	"strings"
 	"time"
 
@@ -49,6 +50,7 @@ type failure struct {
 
 // Main is the austerity command. It returns the exit status.
 func Main(args []string) int {
+	runtime.GOMAXPROCS(1) // a second thread would only be woken to find nothing to do
 	ctx := cli.OnSignals()
 	if program.Answer(args, settings.Describe[variables]()) {
 		return 0

@@ -20,6 +20,10 @@ import (
 // may never end, so it is a protocol error at once.
 const maxLine = 1 << 20
 
+// newsDelay is how long a move may take before the other players are told of
+// the moves before it.
+const newsDelay = 10 * time.Millisecond
+
 // Settings are those of one game.
 type Settings struct {
 	Deck       rules.Deck
@@ -50,14 +54,14 @@ type referee struct {
 	settings Settings
 	players  []*wire.Conn
 	game     *rules.Game
-	news     []byte // what the players have not been told yet
+	unsent   [][]byte // for each seat, the messages that it has not been sent
 	out      io.Writer
 	note     func([]rules.Event)
 }
 
 // newReferee prepares a game whose commentary goes to out.
 func newReferee(ctx context.Context, seats []hub.Seat, settings Settings, out io.Writer) *referee {
-	r := &referee{settings: settings, out: out, note: func([]rules.Event) {}}
+	r := &referee{settings: settings, unsent: make([][]byte, len(seats)), out: out, note: func([]rules.Event) {}}
 	for _, seat := range seats {
 		r.players = append(r.players, wire.New(ctx, seat.Stream, maxLine))
 	}
@@ -91,54 +95,76 @@ func (r *referee) run() (hub.Result, error) {
 // publish prints events in one write, and queues them for the players.
 func (r *referee) publish(events []rules.Event) {
 	r.note(events)
-	var lines []byte
+	var news, lines []byte
 	for _, event := range events {
-		r.news = append(append(r.news, event.String()...), '\n')
+		news = append(append(news, event.String()...), '\n')
 		if line := event.Announcement(); line != "" {
 			lines = append(append(lines, line...), '\n')
 		}
 	}
+	for seat := range r.unsent {
+		r.unsent[seat] = append(r.unsent[seat], news...)
+	}
 	r.out.Write(lines)
 }
 
-// turn tells every player the news in one write, and takes one move. With an
-// error it returns the seat that caused it.
+// turn takes one move, and asks again after an invalid answer. With an error
+// it returns the seat that caused it.
 func (r *referee) turn() (rules.Seat, error) {
-	mover, news := r.game.Turn(), r.news
-	r.news = nil
-	// The mover hears first, so that it thinks while the others are told.
-	for after := range r.players {
-		seat, message := (mover+rules.Seat(after))%rules.Seat(len(r.players)), news
-		if seat == mover {
-			message = append(news, rules.DoWhat+"\n"...)
-		}
-		if err := r.send(seat, message); err != nil {
+	mover := r.game.Turn()
+	var invalid []*hub.Fault
+	for len(invalid) < 2 {
+		line, seat, err := r.ask(mover)
+		if err != nil {
 			return seat, err
 		}
+		fault := r.play(line)
+		if fault == nil {
+			return mover, nil
+		}
+		invalid = append(invalid, fault)
 	}
-	first, err := r.hear(mover)
-	if first == nil {
-		return mover, err
+	reason := invalid[0].Reason + "; then " + invalid[1].Reason
+	if invalid[0].Reason == invalid[1].Reason {
+		reason = "twice " + invalid[0].Reason
 	}
-	if err := r.send(mover, []byte(rules.DoWhat+"\n")); err != nil {
-		return mover, err
-	}
-	second, err := r.hear(mover)
-	if second == nil {
-		return mover, err
-	}
-	if second.Reason != first.Reason {
-		second.Reason = first.Reason + "; then " + second.Reason
-	} else {
-		second.Reason = "twice " + second.Reason
-	}
-	return mover, second
+	return mover, &hub.Fault{Kind: invalid[1].Kind, Reason: reason}
 }
 
-// send ignores a closed pipe: as the course lays down, a player's loss shows
-// when its answer is read.
-func (r *referee) send(seat rules.Seat, message []byte) error {
-	err := r.players[seat].Write(message, wire.After(r.settings.MoveTime))
+// ask sends the mover its news and dowhat in one write, and reads its answer.
+// The others get their news only if that takes a while: among quick players,
+// each then wakes once a round instead of once a turn.
+func (r *referee) ask(mover rules.Seat) (line string, culprit rules.Seat, err error) {
+	r.unsent[mover] = append(r.unsent[mover], rules.DoWhat+"\n"...)
+	if err := r.send(mover); err != nil {
+		return "", mover, err
+	}
+	deadline := wire.After(r.settings.MoveTime)
+	if line, err = r.players[mover].ReadLine(wire.After(newsDelay)); errors.Is(err, wire.ErrTimeout) {
+		for seat := range rules.Seat(len(r.players)) {
+			if err := r.send(seat); err != nil {
+				return "", seat, err
+			}
+		}
+		line, err = r.players[mover].ReadLine(deadline)
+	}
+	switch {
+	case errors.Is(err, wire.ErrTimeout):
+		err = &hub.Fault{Kind: hub.FaultTimeout, Reason: fmt.Sprintf("sent no whole line within %v of dowhat", r.settings.MoveTime)}
+	case errors.Is(err, wire.ErrClosed):
+		err = &hub.Fault{Kind: hub.FaultDisconnect, Reason: "closed its stdout, or exited, before eog"}
+	}
+	return line, mover, err
+}
+
+// send writes what a player has not been told. It ignores a closed pipe: as
+// the course lays down, a player's loss shows when its answer is read.
+func (r *referee) send(seat rules.Seat) error {
+	if len(r.unsent[seat]) == 0 {
+		return nil
+	}
+	err := r.players[seat].Write(r.unsent[seat], wire.After(r.settings.MoveTime))
+	r.unsent[seat] = r.unsent[seat][:0]
 	switch {
 	case errors.Is(err, wire.ErrClosed):
 		return nil
@@ -148,17 +174,8 @@ func (r *referee) send(seat rules.Seat, message []byte) error {
 	return err
 }
 
-// hear reads one answer and plays it, or returns why it is invalid.
-func (r *referee) hear(seat rules.Seat) (invalid *hub.Fault, err error) {
-	line, err := r.players[seat].ReadLine(wire.After(r.settings.MoveTime))
-	switch {
-	case errors.Is(err, wire.ErrTimeout):
-		return nil, &hub.Fault{Kind: hub.FaultTimeout, Reason: fmt.Sprintf("sent no whole line within %v of dowhat", r.settings.MoveTime)}
-	case errors.Is(err, wire.ErrClosed):
-		return nil, &hub.Fault{Kind: hub.FaultDisconnect, Reason: "closed its stdout, or exited, before eog"}
-	case err != nil:
-		return nil, err
-	}
+// play makes the move in an answer, or returns why the answer is invalid.
+func (r *referee) play(line string) *hub.Fault {
 	kind := hub.FaultProtocol
 	move, err := rules.ParseMove(line)
 	var events []rules.Event
@@ -167,18 +184,17 @@ func (r *referee) hear(seat rules.Seat) (invalid *hub.Fault, err error) {
 		events, err = r.game.Play(move)
 	}
 	if err != nil {
-		return &hub.Fault{Kind: kind, Reason: fmt.Sprintf("sent %s: %v", text.Excerpt(line), err)}, nil
+		return &hub.Fault{Kind: kind, Reason: fmt.Sprintf("sent %s: %v", text.Excerpt(line), err)}
 	}
 	r.publish(events)
-	return nil, nil
+	return nil
 }
 
 // dismiss sends the last news and eog, even after cancellation.
 func (r *referee) dismiss() {
-	last := append(r.news, rules.EndOfGame+"\n"...)
 	var group sync.WaitGroup
-	for _, player := range r.players {
-		group.Go(func() { player.Farewell(last) })
+	for seat, player := range r.players {
+		group.Go(func() { player.Farewell(append(r.unsent[seat], rules.EndOfGame+"\n"...)) })
 	}
 	group.Wait()
 }

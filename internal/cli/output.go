@@ -2,10 +2,14 @@ package cli
 
 import (
 	"context"
+	"fmt"
 	"io"
 	"os"
+	"unsafe"
 
 	"golang.org/x/sys/unix"
+
+	"agon/internal/wire"
 )
 
 const (
@@ -15,33 +19,38 @@ const (
 
 type output struct {
 	ctx  context.Context
-	file *os.File
+	file wire.Direct
 	fd   int32
 }
 
 // Stdout returns the standard output as a writer that gives up once ctx is
 // cancelled, so that a reader who has stalled cannot hold up a shutdown.
 func Stdout(ctx context.Context) io.Writer {
-	return output{ctx, os.Stdout, int32(unix.Stdout)}
+	return output{ctx, wire.Direct{File: os.Stdout}, int32(unix.Stdout)}
 }
 
 func (o output) Write(data []byte) (int, error) {
 	written := 0
 	for written < len(data) {
-		ready, err := unix.Poll([]unix.PollFd{{Fd: o.fd, Events: unix.POLLOUT}}, outputPollTime)
-		if err == unix.EINTR || err == nil && ready == 0 {
+		for poll := []unix.PollFd{{Fd: o.fd, Events: unix.POLLOUT}}; !readyNow(&poll[0]); unix.Poll(poll, outputPollTime) {
 			if o.ctx.Err() != nil {
 				return written, o.ctx.Err()
 			}
-			continue
 		}
 		n, err := o.file.Write(data[written:min(len(data), written+pipeBuf)])
 		written += n
 		if err != nil {
-			return written, err
+			return written, fmt.Errorf("cannot write to stdout: %w", err)
 		}
 	}
 	return written, nil
+}
+
+// readyNow is a raw call for the reason that wire.Direct gives.
+func readyNow(poll *unix.PollFd) bool {
+	var instant unix.Timespec
+	ready, _, errno := unix.RawSyscall(unix.SYS_PPOLL, uintptr(unsafe.Pointer(poll)), 1, uintptr(unsafe.Pointer(&instant)))
+	return ready != 0 && errno != unix.EINTR
 }
 
 // Await runs work, which may block without end, as opening a FIFO does. If

@@ -59,7 +59,7 @@ func TestGames(t *testing.T) {
 		}}
 		g, events := rules.Deal(record.Rules, deck)
 		for record.Note(events); !g.Over(); record.Note(events) {
-			position, err := rules.DecodePosition(rules.Position{Table: g.Table, Me: g.Turn()}.Encode())
+			position, err := rules.DecodePosition(rules.Position{Table: g.Table, Me: g.Turn()}.AppendTo(nil))
 			if err == nil {
 				events, err = g.Play(players[g.Turn()](position))
 			}
