@@ -173,15 +173,26 @@ func (p *Process) Await(output *Output, pattern string) []string {
 // Survivors lists the live processes in this one's session or with its
 // environment, itself included.
 func (p *Process) Survivors() []int {
-	var pids []int
+	return processes(func(pid int) bool {
+		session, _ := unix.Getsid(pid)
+		return session == p.Pid() || hasVariable(pid, p.mark)
+	})
+}
+
+// Marked lists the live processes whose environment holds NAME=VALUE.
+func Marked(variable string) []int {
+	return processes(func(pid int) bool { return hasVariable(pid, variable) })
+}
+
+func hasVariable(pid int, variable string) bool {
+	environ, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
+	return bytes.Contains(environ, []byte(variable))
+}
+
+func processes(wanted func(pid int) bool) (pids []int) {
 	entries, _ := os.ReadDir("/proc")
 	for _, entry := range entries {
-		pid, err := strconv.Atoi(entry.Name())
-		if err != nil || !Alive(pid) {
-			continue
-		}
-		environ, _ := os.ReadFile(fmt.Sprintf("/proc/%d/environ", pid))
-		if session, _ := unix.Getsid(pid); session == p.Pid() || bytes.Contains(environ, []byte(p.mark)) {
+		if pid, err := strconv.Atoi(entry.Name()); err == nil && Alive(pid) && wanted(pid) {
 			pids = append(pids, pid)
 		}
 	}

@@ -46,6 +46,9 @@ func Open(parent string) (a *Arena, err error) {
 	}
 	// Without this, a kernel that lacks Landlock would let bots read our memory.
 	unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
+	if parent == "" && keeper.CanChangeUser() && !OthersReach(os.TempDir()) {
+		parent = "/tmp" // bots under their own uids could not enter ours
+	}
 	path, err := os.MkdirTemp(parent, dirPrefix)
 	if err == nil {
 		path, err = filepath.Abs(path)
@@ -89,7 +92,10 @@ func (a *Arena) furnish(path string) (err error) {
 
 // OthersReach reports whether a user with no special rights may enter dir.
 func OthersReach(dir string) bool {
-	dir, err := filepath.EvalSymlinks(dir)
+	dir, err := filepath.Abs(dir)
+	if err == nil {
+		dir, err = filepath.EvalSymlinks(dir)
+	}
 	for ; err == nil; dir = filepath.Dir(dir) {
 		if info, err := os.Stat(dir); err != nil || info.Mode()&0o001 == 0 {
 			return false

@@ -2,7 +2,6 @@ package web_test
 
 import (
 	"cmp"
-	"database/sql"
 	"fmt"
 	"math/rand/v2"
 	"net/http"
@@ -14,9 +13,7 @@ import (
 	"agon/game/reversi"
 	"agon/hub"
 	"agon/internal/testkit"
-	"agon/league/arena"
-	"agon/league/catalog"
-	"agon/league/store"
+	"agon/league/store/storetest"
 )
 
 const mebibyte = 1 << 20
@@ -87,7 +84,7 @@ func playAtRandom(line *testkit.Line, id reversi.GameID, thinkTime time.Duration
 // BenchmarkLargeTournament has 50 visitors ask at once for the pages of 300
 // bots and a million games, before and after the standings are known.
 func BenchmarkLargeTournament(b *testing.B) {
-	d := serve(b, largeDatabase(b, 300, 1_000_000))
+	d := serve(b, storetest.Large(b, 300, 1_000_000))
 	c := d.visitor()
 	crowd := func() time.Duration {
 		began := time.Now()
@@ -105,27 +102,3 @@ func BenchmarkLargeTournament(b *testing.B) {
 	b.ReportMetric(float64(testkit.PeakMemory(d.Pid()))/mebibyte, "peak-MiB")
 }
 
-// largeDatabase writes the games in SQL, since the store commits each by itself.
-func largeDatabase(b *testing.B, bots, games int) string {
-	path := newDatabase(b)
-	db, err := store.Create(path)
-	check(b, err)
-	tournament := store.Tournament{Name: "large", Game: catalog.Hex, Planned: games}
-	for i := range bots {
-		tournament.Rules.Bots = append(tournament.Rules.Bots, arena.Bot{Name: fmt.Sprint("b", i)})
-	}
-	check(b, cmp.Or(db.Begin(&tournament), db.Close()))
-	raw, err := sql.Open("sqlite", path)
-	check(b, err)
-	defer raw.Close()
-	_, err = raw.Exec(fmt.Sprintf(`
-		PRAGMA journal_mode = OFF; PRAGMA synchronous = OFF; PRAGMA cache_size = -400000;
-		CREATE TEMP TABLE played AS
-			WITH RECURSIVE counted(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counted LIMIT %[2]d)
-			SELECT n, n %% %[1]d AS a, (n + 1 + n / %[1]d %% (%[1]d - 1)) %% %[1]d AS b, random() & 1 AS lost FROM counted;
-		INSERT INTO games SELECT 1, n, 0, unhex(printf('%%08x%%02x%%08x%%02x', a, lost, b, 1 - lost)), randomblob(16), 0 FROM played;
-		INSERT INTO seats SELECT 1, n, seat, iif(seat, b, a), 0, seat != lost, '', '', 0, 0
-			FROM played CROSS JOIN (SELECT 0 AS seat UNION SELECT 1)`, bots, games))
-	check(b, err)
-	return path
-}
