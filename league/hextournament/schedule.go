@@ -5,6 +5,7 @@ import (
 	"errors"
 	"fmt"
 	"strings"
+	"unicode/utf8"
 
 	"agon/internal/hint"
 	"agon/internal/text"
@@ -35,10 +36,13 @@ func readSchedule(path string) (games []pairing, err error) {
 	return games, err
 }
 
-// parseLine takes a spreadsheet's quotes and empty cells. As in the course's
-// script, what follows a second comma is ignored.
+// parseLine takes a spreadsheet's quotes, separators and empty cells. As in the
+// course's script, what follows a second comma is ignored.
 func parseLine(line string) (game pairing, isGame bool, err error) {
 	reader := csv.NewReader(strings.NewReader(line))
+	if other := strings.IndexAny(line, ";\t"); other >= 0 && !strings.Contains(line, ",") {
+		reader.Comma = rune(line[other])
+	}
 	reader.LazyQuotes, reader.TrimLeadingSpace = true, true
 	fields, err := reader.Read()
 	if err != nil {
@@ -52,6 +56,8 @@ func parseLine(line string) (game pairing, isGame bool, err error) {
 		return game, false, nil
 	case game[0] == "" || game[1] == "":
 		return game, false, fmt.Errorf("%s is not two agents with a comma between them", text.Excerpt(line))
+	case !utf8.ValidString(game[0] + "," + game[1]):
+		return game, false, fmt.Errorf("%s is not UTF-8: save the file in that encoding", text.Excerpt(line))
 	}
 	return game, true, nil
 }

@@ -4,13 +4,14 @@ import "testing"
 
 func TestScheduleLines(t *testing.T) {
 	for line, want := range map[string]pairing{
-		"a,b": {"a", "b"}, "my bots/a , b,note": {"my bots/a", "b"}, `"a,1","b"`: {"a,1", "b"}, "# a,b": {}, ",,": {},
+		"a,b": {"a", "b"}, "a;b": {"a", "b"}, "a\tb": {"a", "b"}, "a;1,b": {"a;1", "b"},
+		"my bots/a , b,note": {"my bots/a", "b"}, `"a,1","b"`: {"a,1", "b"}, "# a,b": {}, ",,": {},
 	} {
 		if game, isGame, err := parseLine(line); err != nil || isGame != (want != pairing{}) || isGame && game != want {
 			t.Errorf("%q: %q, %v", line, game, err)
 		}
 	}
-	for _, line := range []string{"a", "a;b", "a,", ",b"} {
+	for _, line := range []string{"a", "a,caf\xe9", "a,", ",b"} {
 		if _, _, err := parseLine(line); err == nil {
 			t.Errorf("%q was accepted", line)
 		}
