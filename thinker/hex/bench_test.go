@@ -2,7 +2,6 @@ package hex
 
 import (
 	"fmt"
-	"os"
 	"os/exec"
 	"regexp"
 	"slices"
@@ -92,10 +91,7 @@ func mohexRate(b *testing.B, path string) float64 {
 // BenchmarkSimulationsBesideMoHex lets the two take turns, on one thread each.
 func BenchmarkSimulationsBesideMoHex(b *testing.B) {
 	const turns = 3
-	path := os.Getenv("AGON_PEER_MOHEX")
-	if path == "" {
-		b.Skip("AGON_PEER_MOHEX does not name MoHex")
-	}
+	path := testkit.Peer(b, "AGON_PEER_MOHEX")
 	var ours, theirs, ratios []float64
 	for b.Loop() {
 		for range turns {

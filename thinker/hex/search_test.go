@@ -94,8 +94,8 @@ func TestStopsWhenTheBestMoveCannotBeOvertaken(t *testing.T) {
 }
 
 func TestLostPositionIsStillContested(t *testing.T) {
-	// Black's three stones reach both edges by bridges, so only a stone inside one
-	// of those, on the rows beside them, makes Black find an answer.
+	// Black's three stones reach both edges by bridges. A stone on the first or last
+	// row would leave Black nothing to answer.
 	lost := after(t, emptyBoard(t, 7),
 		hex.Place(1, 4), hex.Place(0, 0), hex.Place(3, 3), hex.Place(6, 6), hex.Place(5, 2))
 	e := newTestEngine(7, 1)

@@ -54,7 +54,7 @@ func (e *edge) value() float32 {
 
 // node is a position in the tree.
 type node struct {
-	mu sync.Mutex // guards the state, edges included
+	mu sync.Mutex // guards the state, edges included, while several threads search
 	state
 }
 
