@@ -57,37 +57,10 @@ func (w *worker) tryInOrder(n *node, c *board8.Children, q queue) {
 	}
 }
 
-// A question is a shared node, which another thread may answer first.
-type question struct {
-	key         key
-	effort      effort
-	alpha, beta score
-	answered    bool
-	answer      score
-}
-
-// searchShared is searchChildren, cut short if another thread gets there first.
-func (w *worker) searchShared(n *node, moves board8.Set, hint board8.Square) score {
-	level := len(w.line)
-	w.line = append(w.line, question{key: n.key, effort: effortOf(n.depth, w.certainty), alpha: n.alpha, beta: n.beta})
-	w.searchChildren(n, moves, hint)
-	if q := &w.line[level]; q.answered {
-		w.stopped, n.best = false, q.answer
-	}
-	w.line = w.line[:level]
-	return n.best
-}
-
-// poll stops the worker if the search must end. If another thread has answered
-// one of its questions, it stops it until it is back at that node.
+// poll stops the worker if another has finished, or the search must end.
 func (w *worker) poll() {
 	w.nextPoll = w.nodes + pollInterval
 	w.stopped = w.stopped || w.finished.Load() || w.expired(w.nodes)
-	for i := 0; i < len(w.line) && !w.stopped; i++ {
-		q := &w.line[i]
-		q.answer, q.answered = w.table.find(q.key).settles(q.effort, q.alpha, q.beta)
-		w.stopped = q.answered
-	}
 }
 
 // searchRoot searches a root on all threads, and returns it as the first to

@@ -27,8 +27,7 @@ type worker struct {
 	certainty certainty
 	nodes     int64
 	nextPoll  int64
-	stopped   bool       // scores mean nothing from here on
-	line      []question // the shared nodes that the worker is in, outermost first
+	stopped   bool // scores mean nothing from here on
 }
 
 // A node is a board under search. Depth counts discs placed, not passes, so a
@@ -82,9 +81,6 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 		if value, ok := w.probCut(&n, moves); ok {
 			return value
 		}
-	}
-	if w.shared(&n) {
-		return w.searchShared(&n, moves, known.move())
 	}
 	w.searchChildren(&n, moves, known.move())
 	return n.best
