@@ -4,7 +4,6 @@ import (
 	"fmt"
 	"os/exec"
 	"regexp"
-	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -88,20 +87,17 @@ func mohexRate(b *testing.B, path string) float64 {
 	return games / seconds
 }
 
-// BenchmarkSimulationsBesideMoHex lets the two take turns, on one thread each.
+// BenchmarkSimulationsBesideMoHex measures ours before and after MoHex, on one
+// thread each, so that a change of load shows in the range.
 func BenchmarkSimulationsBesideMoHex(b *testing.B) {
-	const turns = 3
 	path := testkit.Peer(b, "AGON_PEER_MOHEX")
-	var ours, theirs, ratios []float64
+	var before, theirs, later float64
 	for b.Loop() {
-		for range turns {
-			our, their := simulationRate(b, 1), mohexRate(b, path)
-			ours, theirs, ratios = append(ours, our), append(theirs, their), append(ratios, our/their)
-		}
+		before, theirs, later = simulationRate(b, 1), mohexRate(b, path), simulationRate(b, 1)
 	}
-	b.ReportMetric(testkit.Median(ours), "simulations/s")
-	b.ReportMetric(testkit.Median(theirs), "mohex-simulations/s")
-	b.ReportMetric(testkit.Median(ratios), "times-mohex")
-	b.ReportMetric(slices.Min(ratios), "times-mohex-min")
-	b.ReportMetric(slices.Max(ratios), "times-mohex-max")
+	b.ReportMetric((before+later)/2, "simulations/s")
+	b.ReportMetric(theirs, "mohex-simulations/s")
+	b.ReportMetric((before+later)/2/theirs, "times-mohex")
+	b.ReportMetric(min(before, later)/theirs, "times-mohex-min")
+	b.ReportMetric(max(before, later)/theirs, "times-mohex-max")
 }

@@ -139,13 +139,20 @@ func (b *Board) Put(p Point, c Colour) {
 	b.Colours[p] = c
 
 	// Each neighbour sees the stone in the direction opposite to its own.
-	digit, patterns := Pattern(c)+1, b.Patterns
-	above, below := p-b.stride, p+b.stride
-	patterns[p] = Occupied
-	patterns[p-1] += digit
-	patterns[below-1] += digit * 3
-	patterns[below] += digit * 9
-	patterns[p+1] += digit * 27
-	patterns[above+1] += digit * 81
-	patterns[above] += digit * 243
+	digit := Pattern(c) + 1
+	above, row, below := b.Around(p)
+	row[1] = Occupied
+	row[0] += digit
+	below[0] += digit * 3
+	below[1] += digit * 9
+	row[2] += digit * 27
+	above[1] += digit * 81
+	above[0] += digit * 243
+}
+
+// Around returns the patterns of a cell and its neighbours, row by row from the left.
+// Directions 0 to 5 are row[2], above[1], above[0], row[0], below[0] and below[1].
+func (b *Board) Around(p Point) (above *[2]Pattern, row *[3]Pattern, below *[2]Pattern) {
+	i, stride, all := int(p), int(b.stride), b.Patterns
+	return (*[2]Pattern)(all[i-stride : i-stride+2]), (*[3]Pattern)(all[i-1 : i+2]), (*[2]Pattern)(all[i+stride-1 : i+stride+1])
 }

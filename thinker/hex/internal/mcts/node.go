@@ -33,7 +33,8 @@ type nodeID int32
 const rootID nodeID = 0
 
 // edge is a move from a node. Its counts are floats because choosing among edges
-// is most of the tree's work; they are exact up to MaxGames.
+// is most of the tree's work; they are exact up to MaxGames. The kernels rely on the
+// four counts lying side by side, in this order.
 type edge struct {
 	point board.Point
 	child nodeID
@@ -48,8 +49,9 @@ type edge struct {
 
 // value blends the two rates, trusting the move's own as its games grow.
 func (e *edge) value() float32 {
-	trust := 1 + e.raveGames*raveBias
-	return (e.wins*trust+e.raveWins)/(e.games*trust+e.raveGames) + e.bonus
+	// The conversions forbid fused multiply-adds, which would round differently.
+	trust := 1 + float32(e.raveGames*raveBias)
+	return (float32(e.wins*trust)+e.raveWins)/(float32(e.games*trust)+e.raveGames) + e.bonus
 }
 
 // node is a position in the tree.
@@ -75,13 +77,7 @@ type state struct {
 // choose returns the index of the edge to try, and counts a game on it.
 func (n *node) choose() int {
 	if n.repeats--; n.repeats < 0 {
-		edges, best, bestValue := n.edges, 0, float32(-1)
-		for i := range edges {
-			if value := edges[i].value(); value > bestValue {
-				best, bestValue = i, value
-			}
-		}
-		n.chosen, n.repeats = int32(best), min(int32(n.games)/gamesPerRepeat, maxRepeats)
+		n.chosen, n.repeats = int32(bestEdge(n.edges)), min(int32(n.games)/gamesPerRepeat, maxRepeats)
 	}
 	e := &n.edges[n.chosen]
 	n.games++
@@ -131,13 +127,7 @@ func (n *node) share(colours []board.Colour, mover board.Colour, won float32) {
 	if n.games > busyGames && int32(n.games)%busyShare != 0 {
 		return
 	}
-	var games, wins [4]float32
-	games[mover], wins[mover] = 1, won
-	edges := n.edges
-	for i := range edges {
-		e := &edges[i]
-		owner := colours[e.point] & 3
-		e.raveGames += games[owner]
-		e.raveWins += wins[owner]
-	}
+	var g gains
+	g[mover] = [2]float32{1, won}
+	credit(n.edges, colours, &g)
 }

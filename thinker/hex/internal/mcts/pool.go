@@ -4,6 +4,8 @@ import (
 	"sync"
 	"unsafe"
 
+	"golang.org/x/sys/unix"
+
 	"agon/thinker/hex/internal/board"
 )
 
@@ -29,7 +31,15 @@ type pool struct {
 func newPool(bytes, minEdges int) *pool {
 	edges := max(bytes/(edgeBytes+nodeBytes/edgesPerNode+1), minEdges)
 	nodes := edges/edgesPerNode + 1
-	return &pool{nodes: make([]node, nodes), edges: make([]edge, edges), moved: make([]nodeID, nodes)}
+	p := &pool{nodes: make([]node, nodes), edges: make([]edge, edges), moved: make([]nodeID, nodes)}
+	adviseHugePages(p.edges)
+	return p
+}
+
+// adviseHugePages spares a growing tree most of its page faults, if the kernel agrees.
+func adviseHugePages(edges []edge) {
+	memory := unsafe.Slice((*byte)(unsafe.Pointer(&edges[0])), len(edges)*edgeBytes)
+	unix.Madvise(memory, unix.MADV_HUGEPAGE)
 }
 
 // take returns a new node with so many edges, which the caller must fill in. It

@@ -15,8 +15,8 @@ func (r *Random) next() uint64 {
 	return high ^ low
 }
 
-// below scales the low 16 bits of dice to a number below n.
-func below(n, dice uint64) uint64 { return dice & 0xffff * n >> 16 }
+// scale maps the low 16 bits of dice to a number below n.
+func scale(n, dice uint64) uint64 { return dice & 0xffff * n >> 16 }
 
 // atLeast returns 1 if a >= b and otherwise 0, without a branch.
 func atLeast(a, b uint64) uint64 { return (b - a - 1) >> 63 }
@@ -33,21 +33,22 @@ func (p *Policy) PlayOut(b *board.Board, random *Random) {
 	patterns, ring := b.Patterns, &b.Ring
 	for len(b.Vacant) > 0 {
 		reply := &p.reply[turn]
+		above, row, below := b.Around(last)
 		// Running sums of the six replies' strengths, unrolled to stay in registers.
-		s0 := uint64(reply[0][patterns[last+ring[0]].OrZero()])
-		s1 := uint64(reply[1][patterns[last+ring[1]].OrZero()]) + s0
-		s2 := uint64(reply[2][patterns[last+ring[2]].OrZero()]) + s1
-		s3 := uint64(reply[3][patterns[last+ring[3]].OrZero()]) + s2
-		s4 := uint64(reply[4][patterns[last+ring[4]].OrZero()]) + s3
-		s5 := uint64(reply[5][patterns[last+ring[5]].OrZero()]) + s4
+		s0 := uint64(reply[0][row[2].OrZero()])
+		s1 := uint64(reply[1][above[1].OrZero()]) + s0
+		s2 := uint64(reply[2][above[0].OrZero()]) + s1
+		s3 := uint64(reply[3][row[0].OrZero()]) + s2
+		s4 := uint64(reply[4][below[0].OrZero()]) + s3
+		s5 := uint64(reply[5][below[1].OrZero()]) + s4
 		dice := random.next()
-		if r := below(s5+elsewhere, dice); r < s5 {
+		if r := scale(s5+elsewhere, dice); r < s5 {
 			last += ring[atLeast(r, s0)+atLeast(r, s1)+atLeast(r, s2)+atLeast(r, s3)+atLeast(r, s4)]
 		} else {
 			n := uint64(len(b.Vacant))
-			pair := [2]board.Point{b.Vacant[below(n, dice>>16)], b.Vacant[below(n, dice>>32)]}
+			pair := [2]board.Point{b.Vacant[scale(n, dice>>16)], b.Vacant[scale(n, dice>>32)]}
 			first, second := uint64(p.free[turn][patterns[pair[0]]]), uint64(p.free[turn][patterns[pair[1]]])
-			last = pair[atLeast(below(first+second, dice>>48), first)]
+			last = pair[atLeast(scale(first+second, dice>>48), first)]
 		}
 		b.Put(last, turn)
 		turn = turn.Opponent()
