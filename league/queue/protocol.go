@@ -2,7 +2,7 @@
 // JetStream.
 //
 //	Venue --order--> stream AGON_JOBS ----------> Worker
-//	      --blobs--> object store AGON_BLOBS --->
+//	      --blobs--> object store agon-blobs --->
 //	      <------ "is this wanted?", report, presence ------
 //
 // The broker holds nothing that matters. A worker acknowledges an order only

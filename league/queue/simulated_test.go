@@ -102,7 +102,7 @@ func TestDamagedBlobIsNotRunAndIsSentAgain(t *testing.T) {
 	t.Parallel()
 	l := newLab(t, embedded)
 	venue, job := l.venue([]byte("the bot"), ignore)
-	store, err := l.jetStream().ObjectStore(t.Context(), "AGON_BLOBS")
+	store, err := l.jetStream().ObjectStore(t.Context(), "agon-blobs")
 	if err == nil {
 		_, err = store.PutString(t.Context(), string(job.Bots[0].Hash), "something else")
 	}

@@ -16,7 +16,7 @@ import (
 const (
 	jobsStream   = "AGON_JOBS"
 	jobsConsumer = "workers"
-	blobsBucket  = "AGON_BLOBS"
+	blobsBucket  = "agon-blobs"
 
 	// keepTime clears away what no run wants. One that does sends it again.
 	keepTime = 24 * time.Hour

@@ -101,4 +101,3 @@ func BenchmarkLargeTournament(b *testing.B) {
 	b.ReportMetric(crowd().Seconds(), "s/next-50-pages")
 	b.ReportMetric(float64(testkit.PeakMemory(d.Pid()))/mebibyte, "peak-MiB")
 }
-
