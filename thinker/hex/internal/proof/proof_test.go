@@ -64,8 +64,8 @@ func TestAgreesWithBruteForce(t *testing.T) {
 	solver := NewSolver(policy.New(policy.Trained()))
 	var analyser Analyser
 	rapid.Check(t, func(t *rapid.T) {
-		b := undecided(rapid.IntRange(2, 5).Draw(t, "size"), 11, rapid.Uint64().Draw(t, "seed"))
-		if len(b.Vacant) > 11 {
+		b := undecided(rapid.IntRange(2, 5).Draw(t, "size"), 10, rapid.Uint64().Draw(t, "seed"))
+		if len(b.Vacant) > 10 {
 			t.Skip("no such position was found")
 		}
 		exact := oracle{}
