@@ -21,8 +21,9 @@ const (
 	runtimeMiB = 96
 	// The tree gets half of what the limit leaves, within these bounds.
 	minTreeMiB, maxTreeMiB = 1, 128
-	// gcPercent keeps garbage small beside the tree, which never becomes garbage.
-	gcPercent = 10
+	// Garbage is collected only when the heap outgrows the tree by spareMiB, and a
+	// MiB for each thread. Scanning a new tree would delay the first move.
+	spareMiB = 20
 )
 
 // New prepares a thinker for the game that setup describes. Pass it to
@@ -35,8 +36,10 @@ func New(setup thinker.Setup) (thinker.Func, error) {
 	if !ok || hex.CheckSize(int(start.Size)) != nil {
 		return nil, errors.New("the setup is not the start of a game")
 	}
-	debug.SetGCPercent(gcPercent)
-	e := newEngine(mcts.Options{Size: int(start.Size), Threads: setup.Threads, Memory: treeBytes(start.MemoryMiB), Seed: rand.Uint64()})
+	memory := treeBytes(start.MemoryMiB)
+	debug.SetGCPercent(-1)
+	debug.SetMemoryLimit(int64(memory + (spareMiB+setup.Threads)*mib))
+	e := newEngine(mcts.Options{Size: int(start.Size), Threads: setup.Threads, Memory: memory, Seed: rand.Uint64()})
 	return e.answer, nil
 }
 

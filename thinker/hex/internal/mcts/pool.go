@@ -37,9 +37,13 @@ func newPool(bytes, minEdges int) *pool {
 }
 
 // adviseHugePages spares a growing tree most of its page faults, if the kernel agrees.
+// Finding a huge page can stall, so the part that hurried searches use has none.
 func adviseHugePages(edges []edge) {
+	const hurriedBytes = 8 << 20
 	memory := unsafe.Slice((*byte)(unsafe.Pointer(&edges[0])), len(edges)*edgeBytes)
-	unix.Madvise(memory, unix.MADV_HUGEPAGE)
+	if len(memory) > hurriedBytes {
+		unix.Madvise(memory[hurriedBytes:], unix.MADV_HUGEPAGE)
+	}
 }
 
 // take returns a new node with so many edges, which the caller must fill in. It
