@@ -16,14 +16,17 @@ const (
 	ravePrior = 10
 	// priorWeight is the bonus of an untried move that the policy is sure of.
 	priorWeight = 2.5
+)
 
-	// Values move slowly in a busy node. A choice stands for one more game with every
-	// gamesPerRepeat, up to maxRepeats, and beyond busyGames only one playout in
-	// busyShare counts for RAVE.
-	gamesPerRepeat = 64
-	maxRepeats     = 7
-	busyGames      = 1024
-	busyShare      = 4
+// pace says how much work a busy node, whose values move slowly, may skip. A choice
+// stands for one more game with every gamesPerRepeat, up to maxRepeats, and beyond
+// busyGames only one playout in busyShare counts for RAVE.
+type pace struct{ gamesPerRepeat, maxRepeats, busyGames, busyShare int32 }
+
+// Threads skip more, since every pass over the edges drags them between caches.
+var (
+	alonePace  = pace{gamesPerRepeat: 64, maxRepeats: 7, busyGames: 1024, busyShare: 4}
+	sharedPace = pace{gamesPerRepeat: 32, maxRepeats: 31, busyGames: 256, busyShare: 15}
 )
 
 // nodeID is an index into the pool's nodes. The root is nobody's child, so its
@@ -75,9 +78,9 @@ type state struct {
 }
 
 // choose returns the index of the edge to try, and counts a game on it.
-func (n *node) choose() int {
+func (n *node) choose(p *pace) int {
 	if n.repeats--; n.repeats < 0 {
-		n.chosen, n.repeats = int32(bestEdge(n.edges)), min(int32(n.games)/gamesPerRepeat, maxRepeats)
+		n.chosen, n.repeats = int32(bestEdge(n.edges)), min(int32(n.games)/p.gamesPerRepeat, p.maxRepeats)
 	}
 	e := &n.edges[n.chosen]
 	n.games++
@@ -123,8 +126,8 @@ func (n *node) settle(outcome proof.Outcome, move board.Point) {
 }
 
 // share credits a full board to every move whose cell the mover got.
-func (n *node) share(colours []board.Colour, mover board.Colour, won float32) {
-	if n.games > busyGames && int32(n.games)%busyShare != 0 {
+func (n *node) share(colours []board.Colour, mover board.Colour, won float32, p *pace) {
+	if games := int32(n.games); games > p.busyGames && games%p.busyShare != 0 {
 		return
 	}
 	var g gains

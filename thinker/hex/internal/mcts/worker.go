@@ -70,7 +70,7 @@ func (w *worker) descend() proof.Outcome {
 			w.unlock(n)
 			return outcome
 		}
-		index := n.choose()
+		index := n.choose(&w.tree.pace)
 		e := &n.edges[index]
 		w.path = append(w.path, step{n, e.point, index})
 		w.board.Play(e.point)
@@ -130,7 +130,7 @@ func (w *worker) learnPlayout(winner board.Colour) {
 		if e := s.node.find(s.point, s.index); e != nil {
 			e.wins += won
 		}
-		s.node.share(w.board.Colours, mover, won)
+		s.node.share(w.board.Colours, mover, won, &w.tree.pace)
 		w.unlock(s.node)
 		mover = mover.Opponent()
 	}
