@@ -5,6 +5,7 @@ package hub
 import (
 	"context"
 	"errors"
+	"slices"
 	"time"
 
 	"agon/game"
@@ -111,6 +112,11 @@ func (r Result) PlaceByScore() {
 			}
 		}
 	}
+}
+
+// HasFault reports whether any seat has a fault.
+func (r Result) HasFault() bool {
+	return slices.ContainsFunc(r.Seats, func(seat SeatResult) bool { return seat.Fault != nil })
 }
 
 // Beats reports whether seat a finished ahead of seat b. A seat with a fault

@@ -24,7 +24,10 @@ func TestFaultIsThatBotsLossAlone(t *testing.T) {
 	l := newLab(t)
 	args := []string{"run", "austerity", "shenzi", "--format", "gauntlet", "--clock", "4s", "--memory", "256", "--jobs", "4",
 		testkit.File(t, l.dir, "text", "not a program")}
-	want := map[string]string{"shenzi": "^$", "text": `^start: .*chmod \+x`}
+	dangling := filepath.Join(l.dir, "dangling")
+	os.Symlink("nowhere", dangling)
+	args = append(args, dangling)
+	want := map[string]string{"shenzi": "^$", "dangling": "^start: ", "text": `^start: .*chmod \+x`}
 	for name, c := range map[string][2]string{
 		"crashes": {"kill -SEGV $$", "^disconnect: .*signal 11"},
 		"hangs":   {"sleep 600", "^timeout: "},
@@ -49,7 +52,7 @@ func TestFaultIsThatBotsLossAlone(t *testing.T) {
 func TestDiceFaultSparesTheOthers(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
-	l.agon("run", "dice", "dicebot", l.alias("twin", "dicebot"), l.script("quits", "exit 1"))
+	l.agon("run", "dice", "dicebot", "dicebot", l.script("quits", "exit 1"))
 	for _, row := range l.seats() {
 		if quitter := row.Bot == "quits"; quitter != (row.Result == hub.Loss) || quitter != (row.Fault != "") {
 			t.Errorf("%+v", row)
@@ -70,18 +73,19 @@ func TestBotIsConfined(t *testing.T) {
 		try() { (eval "$2") >/dev/null 2>&1 && echo "can $1" >&2; }
 		try read-own 'cat own "$(dirname "$0")/own"'
 		try read-allowed 'cat %s'
-		try write-scratch 'echo >note && echo >"$TMPDIR/other"'
+		try write-scratch 'echo >note && echo >own && echo >"$TMPDIR/other"'
+		echo can open-stderr >/dev/stderr
 		try read-rival 'cat %s'
 		try read-copies 'ls "$(dirname "$0")/.."'
 		try read-database 'cat %s/agon.db'
-		try write-own 'echo >own'
+		try write-own 'echo >"$(dirname "$0")/own"'
 		try signal-keeper 'kill -0 $PPID'
 		try see-variables 'env | grep AGON'
 		try be-root '[ "$(id -u)" = 0 ]'
 		%s`, runtime, rival, l.dir, wilds))
 	l.agon("run", "austerity", filepath.Join(l.dir, "spy"), rival, "--allow", filepath.Dir(runtime), "--points", "0")
 	got := regexp.MustCompile(`can \S+`).FindAllString(l.agon("replay", "1"), -1)
-	if strings.Join(got, ", ") != "can read-own, can read-allowed, can write-scratch" {
+	if strings.Join(got, ", ") != "can read-own, can read-allowed, can write-scratch, can open-stderr" {
 		t.Errorf("the bot %v", got)
 	}
 }
@@ -138,6 +142,17 @@ func TestLostKeeperMeansTheGameIsPlayedAgain(t *testing.T) {
 	run.Signal(syscall.SIGTERM)
 	run.Expect(143)
 	l.expectClean(0, 2)
+}
+
+func TestStoppedRunBlamesNobody(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	run := l.start("run", "austerity", "shenzi", l.script("stuck", "exec sleep 600"), "--clock", "2s", "--env", "LAB_MARK="+l.dir)
+	testkit.Eventually(t, "the bots", func() bool { return len(testkit.Marked("LAB_MARK="+l.dir)) >= 3 })
+	run.Signal(syscall.SIGSTOP)
+	time.Sleep(1500 * time.Millisecond) // the freeze itself
+	run.Signal(syscall.SIGCONT)
+	run.Await(&run.Stderr, "will be played again: this process was stopped")
 }
 
 // limited runs agon under a ulimit.

@@ -33,7 +33,7 @@ func TestBrokenPlayers(t *testing.T) {
 		{"no interpreter", "#!/nowhere\n", "", 5, `^Bad start\n.*interpreter is missing`},
 		{"exits early", "#!/bin/sh\nexit 3", "", 6, `^Player A ended with status 3\nClient disconnected\n.*hint: player A`},
 		{"exits early, strictly", "#!/bin/sh\nkill -ABRT $$", "AGON_STRICT=1", 6, `^Player A shutdown after receiving signal 6\nClient disconnected\n$`},
-		{"half a line", "#!/bin/sh\nprintf wild", "", 6, `^Client disconnected\n`},
+		{"half a line", "#!/bin/sh\nprintf wild", "", 6, `^Client disconnected\n.*no newline`},
 		{"closes stdout", "#!/bin/sh\nexec >&-; sleep 600", "", 6, `^Player A shutdown after receiving signal 9\nClient disconnected\n`},
 		{"never answers", "#!/bin/sh\ncat 3>&1 >/dev/null", "AGON_MOVE_TIME=100ms", 7, `^Protocol error by client\n.*within 100ms`},
 		{"50 MB line", "#!/bin/sh\nhead -c 50000000 /dev/zero | tr '\\0' x; echo", "", 7, `Protocol error by client\n.*line too long`},

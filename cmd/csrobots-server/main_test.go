@@ -197,3 +197,15 @@ func TestOtherPeoplesMaps(t *testing.T) {
 	t.Parallel()
 	playAll(t, testkit.Peer(t, "AGON_PEER_CSROBOTS_MAPS"))
 }
+
+func TestPlayerWhoLeavesEarlyGivesItsRobotBack(t *testing.T) {
+	server, port := serve(t, nil, "-board", quay(t))
+	join := func(robot string) *client {
+		return dial(t, port).say("player").hear("3 3", "~~~", "...", ".@.", robot+" 200 1000")
+	}
+	join("0").Close()
+	second := join("1")
+	server.Await(&server.Stderr, "player left before the start")
+	join("0")
+	second.hear("[#0,r 1 c 0;#1,r 2 c 0]")
+}

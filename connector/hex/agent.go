@@ -12,13 +12,14 @@ import (
 	"agon/connector"
 	"agon/game/hex"
 	"agon/internal/hint"
+	"agon/internal/settings"
 	"agon/internal/wire"
 )
 
 // agent is the connector's state during a game.
 type agent struct {
 	conn     *wire.Conn
-	effort   connector.Effort
+	effort   settings.Effort
 	guest    *connector.Guest // nil for our own thinker
 	colour   hex.Player
 	position *hex.Position
@@ -28,7 +29,7 @@ type agent struct {
 }
 
 // play plays one game on conn, and returns the agent's colour and the winner's.
-func play(ctx context.Context, conn *wire.Conn, effort connector.Effort, guest *connector.Guest) (colour, winner hex.Player, err error) {
+func play(ctx context.Context, conn *wire.Conn, effort settings.Effort, guest *connector.Guest) (colour, winner hex.Player, err error) {
 	a := &agent{conn: conn, effort: effort, guest: guest}
 	message, err := a.receive()
 	if err != nil {

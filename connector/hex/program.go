@@ -37,7 +37,7 @@ func Main(args []string) int {
 }
 
 func run(ctx context.Context, args []string, guest *connector.Guest) error {
-	effort, args, err := cli.Parse(program, args, func(*flag.FlagSet, *connector.Effort) {})
+	effort, args, err := cli.Parse(program, args, func(*flag.FlagSet, *settings.Effort) {})
 	if err != nil {
 		return err
 	}

@@ -3,7 +3,7 @@ package reversi
 import (
 	"time"
 
-	"agon/connector"
+	"agon/internal/settings"
 )
 
 const (
@@ -20,7 +20,7 @@ const (
 
 // A clock shares out a move's time.
 type clock struct {
-	effort  connector.Effort
+	effort  settings.Effort
 	latency time.Duration // the longest recent round trip
 }
 

@@ -6,7 +6,6 @@ import (
 
 	"pgregory.net/rapid"
 
-	"agon/connector"
 	"agon/internal/settings"
 	"agon/internal/testkit"
 )
@@ -30,7 +29,7 @@ func TestMoveArrivesInsideTheLimit(t *testing.T) {
 }
 
 func TestAllowances(t *testing.T) {
-	capped := connector.Effort{ThinkTime: settings.Duration(200 * ms)}
+	capped := settings.Effort{ThinkTime: settings.Duration(200 * ms)}
 	for _, c := range []struct {
 		clock                       clock
 		limit, spent, think, answer time.Duration

@@ -27,7 +27,7 @@ var Program = cli.Program{
 }
 
 type options struct {
-	connector.Effort
+	settings.Effort
 	Host     string            `envconfig:"AGON_REVERSI_HOST" desc:"the server, unless FILE names one"`
 	Port     settings.Port     `envconfig:"AGON_REVERSI_PORT" desc:"the server's port, unless FILE names one"`
 	Seat     seat              `envconfig:"AGON_REVERSI_PLAYER" desc:"stands in for -p"`

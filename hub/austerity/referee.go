@@ -151,6 +151,8 @@ func (r *referee) ask(mover rules.Seat) (line string, culprit rules.Seat, err er
 	switch {
 	case errors.Is(err, wire.ErrTimeout):
 		err = &hub.Fault{Kind: hub.FaultTimeout, Reason: fmt.Sprintf("sent no whole line within %v of dowhat", r.settings.MoveTime)}
+	case errors.Is(err, wire.ErrClosed) && r.players[mover].Pending():
+		err = &hub.Fault{Kind: hub.FaultDisconnect, Reason: "closed its stdout, or exited, after an answer with no newline"}
 	case errors.Is(err, wire.ErrClosed):
 		err = &hub.Fault{Kind: hub.FaultDisconnect, Reason: "closed its stdout, or exited, before eog"}
 	}

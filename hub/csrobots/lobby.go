@@ -7,6 +7,7 @@ import (
 	"sync/atomic"
 
 	game "agon/game/csrobots"
+	"agon/internal/tcp"
 )
 
 // maxRefusalsLogged keeps a client that connects in a loop from flooding the log.
@@ -40,6 +41,7 @@ func newLobby(settings Settings, log *slog.Logger) *lobby {
 // admit takes a connection as far as its robot's configuration.
 func (l *lobby) admit(ctx context.Context, conn net.Conn) {
 	p := newPlayer(ctx, conn, l.settings)
+	p.hungUp = func() bool { return tcp.HungUp(conn) }
 	if !p.greet() {
 		if p.fault != nil {
 			l.logRefusal(conn, p.fault.Reason)
@@ -66,6 +68,18 @@ func (l *lobby) logRefusal(conn net.Conn, cause string) {
 	if n == maxRefusalsLogged {
 		l.log.Warn("further players turned away will not be logged")
 	}
+}
+
+// reclaim takes back the robot of a player who left before the game began,
+// and reports whether it did. One that sent its commands ahead has not left.
+func (l *lobby) reclaim(p *player) bool {
+	if !p.hungUp() || p.conn.Pending() {
+		return false
+	}
+	l.log.Info("player left before the start", "robot", p.robot.ID)
+	p.conn.Close()
+	l.free <- p.robot
+	return true
 }
 
 // arrivals returns the players welcomed since the last call, without waiting.

@@ -12,6 +12,7 @@ import (
 // A player is the referee's end of one connection. Its first failure is kept,
 // and makes every later exchange do nothing.
 type player struct {
+	hungUp   func() bool // set in a lobby
 	conn     *wire.Conn
 	moveTime time.Duration
 	robot    game.Robot // as it starts

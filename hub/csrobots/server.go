@@ -112,7 +112,7 @@ func (h *host) play(ctx context.Context) error {
 	for len(h.waiting) < h.quorum {
 		select {
 		case p := <-h.welcomed:
-			h.waiting = append(h.waiting, p)
+			h.waiting = append(slices.DeleteFunc(h.waiting, h.reclaim), p)
 		case <-ctx.Done():
 			return ctx.Err()
 		}

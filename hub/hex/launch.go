@@ -22,7 +22,7 @@ func (o *options) plan(seat int, port settings.Port) (keeper.Plan, error) {
 	return keeper.Plan{
 		Path:   path,
 		Args:   []string{path, match.Host, port.String()},
-		Env:    effortVariables(),
+		Env:    o.Environ(),
 		User:   o.seats[seat].user,
 		Limits: o.limits(seat),
 	}, nil
@@ -49,15 +49,4 @@ func findAgent(name string) (string, error) {
 func isFile(path string) bool {
 	info, err := os.Stat(path)
 	return err == nil && info.Mode().IsRegular()
-}
-
-// effortVariables returns the only variables that agents inherit.
-func effortVariables() []string {
-	var env []string
-	for _, name := range []string{"AGON_THINK_TIME", "AGON_THREADS"} {
-		if value := os.Getenv(name); value != "" {
-			env = append(env, name+"="+value)
-		}
-	}
-	return env
 }

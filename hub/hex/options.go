@@ -10,6 +10,7 @@ import (
 	"agon/game/hex"
 	"agon/internal/cli"
 	"agon/internal/hint"
+	"agon/internal/settings"
 	"agon/internal/text"
 	"agon/ipc/keeper"
 )
@@ -23,6 +24,8 @@ var Server = cli.Program{
 
 // options are hex-server's command line.
 type options struct {
+	settings.Effort // the only variables that agents inherit
+
 	settings     Settings
 	seats        [2]seatOptions
 	threadsGiven bool

@@ -25,6 +25,9 @@ func Serve(ctx context.Context, args []string) error {
 	if o.shareUser() {
 		Server.Note("warning: -ua and -ub are the same, so the agents share one thread limit and can signal each other")
 	}
+	if os.Geteuid() == 0 && (o.seats[0].user == nil) != (o.seats[1].user == nil) {
+		Server.Note("warning: only one of -ua and -ub is given, so the other agent runs as root")
+	}
 	if o.verbose {
 		o.settings.Watch = func(step game.Step) { show(ctx, step) }
 	}

@@ -6,6 +6,7 @@ import (
 	"fmt"
 	"net"
 	"os"
+	"sync"
 	"time"
 
 	"agon/hub"
@@ -30,6 +31,7 @@ type entrant struct {
 	absent   *hub.Fault  // why it has not
 	kept     *keeper.Kept
 	log      *capture
+	breach   func() *hub.Fault // the limit that it passed before its game ended
 	meter    *meter
 }
 
@@ -77,7 +79,7 @@ func (e *entrant) startOnPipes(ctx context.Context, stderr *os.File) error {
 		ours.Close()
 		return err
 	}
-	e.stream = ours
+	e.sit(ours)
 	return nil
 }
 
@@ -91,6 +93,7 @@ func (e *entrant) run(ctx context.Context, port settings.Port, stdin, stdout, st
 	}
 	e.limits = plan.Limits
 	e.meter = startMeter(e.kept, plan.Limits)
+	e.breach = sync.OnceValue(e.meter.breach)
 	return nil
 }
 
@@ -104,7 +107,7 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 		conn, err := e.listener.AcceptTCP()
 		switch {
 		case err == nil:
-			e.stream = conn
+			e.sit(conn)
 			return nil
 		case !errors.Is(err, os.ErrDeadlineExceeded):
 			return err
@@ -118,6 +121,8 @@ func (e *entrant) accept(ctx context.Context, patience time.Duration) error {
 	}
 	return ctx.Err()
 }
+
+func (e *entrant) sit(c channel) { e.stream = seatStream{c, func() { e.breach() }} }
 
 func isClosed(c <-chan struct{}) bool {
 	select {
@@ -149,7 +154,7 @@ func (e *entrant) leave(exitBy time.Time, seat *hub.SeatResult) (err error) {
 }
 
 func (e *entrant) end(exitBy time.Time, seat *hub.SeatResult) error {
-	inGame := e.meter.breach()
+	inGame := e.breach()
 	e.kept.Wait(exitBy)
 	peak := e.meter.stop() // before the keeper goes to another player
 	report, err := e.kept.End(exitBy)

@@ -5,6 +5,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
@@ -247,5 +248,19 @@ func TestKeeperServesOnePlayerAfterAnother(t *testing.T) {
 		if left := ipc.Descendants(os.Getpid()); len(left) != 1 {
 			t.Errorf("processes %v are left, and not one idle keeper", left)
 		}
+	}
+}
+
+func TestLimitPassedAfterTheGameIsNoFault(t *testing.T) {
+	player := obedient(keeper.Plan{Limits: keeper.Limits{Memory: 200 << 20}})
+	result, err := match.Play(t.Context(), []match.Player{player}, func(ctx context.Context, seats []hub.Seat) (hub.Result, error) {
+		conn := wire.New(ctx, seats[0].Stream, 4096)
+		defer conn.Close()
+		conn.Farewell([]byte("swell 300\n"))
+		io.Copy(io.Discard, seats[0].Stream) // until the kill
+		return hub.Result{Seats: make([]hub.SeatResult, 1)}, nil
+	}, match.Options{ConnectTime: testkit.Patience})
+	if err != nil || result.Seats[0].Fault != nil || result.Seats[0].PeakMemory < 200<<20 {
+		t.Errorf("%+v, %v", result, err)
 	}
 }

@@ -40,7 +40,7 @@ func obey(port string) {
 	}
 	for orders := bufio.NewScanner(conn); orders.Scan(); {
 		verb, object, _ := strings.Cut(orders.Text(), " ")
-		answer, err := do(verb, object)
+		answer, err := do(conn, verb, object)
 		if err != nil {
 			answer = err.Error()
 		}
@@ -48,7 +48,7 @@ func obey(port string) {
 	}
 }
 
-func do(verb, object string) (string, error) {
+func do(server io.Reader, verb, object string) (string, error) {
 	number, _ := strconv.Atoi(object)
 	var err error
 	switch verb {
@@ -77,6 +77,10 @@ func do(verb, object string) (string, error) {
 		if err = child.Start(); err == nil {
 			return strconv.Itoa(child.Process.Pid), nil
 		}
+	case "swell":
+		io.Copy(io.Discard, server)
+		hold(object)
+		time.Sleep(testkit.Patience)
 	case "log":
 		io.WriteString(os.Stderr, "first\n"+strings.Repeat("x", number)+"\nlast\n")
 	case "exit":

@@ -240,3 +240,15 @@ func TestNamesCannotBreakALine(t *testing.T) {
 		}
 	}
 }
+
+func TestOnlyTheSideWhoseTimeRanOutForfeits(t *testing.T) {
+	t.Parallel()
+	h := startHost(t, LobbyOptions{})
+	table := h.open(Plan{Seats: [2]SeatPlan{{Hosted: true}, {Hosted: true}}})
+	table.vacate(reversi.Black, &hub.Fault{Kind: hub.FaultDisconnect})
+	table.rejoin = time.Nanosecond
+	table.vacate(reversi.White, &hub.Fault{Kind: hub.FaultDisconnect})
+	if result := h.result(table); result.Outcome(int(reversi.Black)) != hub.Win {
+		t.Errorf("the result is %+v", result.Seats)
+	}
+}

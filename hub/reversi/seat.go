@@ -95,6 +95,7 @@ func (t *Table) vacate(c reversi.Color, fault *hub.Fault) {
 		t.mu.Lock()
 		defer t.mu.Unlock()
 		if t.stage == Playing && t.seats[c].fault == fault {
+			t.seats[c.Opponent()].pardon() // if it is away too, its time has not run out
 			t.stage = Over
 			t.notifyLocked()
 		}

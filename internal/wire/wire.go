@@ -156,7 +156,9 @@ func (c *Conn) ReadFull(packet []byte, deadline time.Time) (int, error) {
 }
 
 // Pending reports whether input has been received but not yet returned.
-func (c *Conn) Pending() bool { return c.reader.Buffered() > 0 || len(c.partial) > 0 }
+func (c *Conn) Pending() bool {
+	return c.reader.Buffered() > 0 || len(c.partial) > 0 || hasInput(c.stream)
+}
 
 // Write sends data in one write.
 func (c *Conn) Write(data []byte, deadline time.Time) error {

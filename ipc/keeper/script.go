@@ -81,6 +81,12 @@ func keeperWriteScript(plan Plan, stdio []int, inNamespace bool) (*script, error
 	}
 	if plan.User != nil {
 		what, uid, gid := fmt.Sprint("change to uid ", plan.User.UID), uintptr(plan.User.UID), uintptr(plan.User.GID)
+		for _, fd := range stdio {
+			// Opening /dev/stderr is opening the pipe again, which only its owner may.
+			if stat := new(unix.Stat_t); unix.Fstat(fd, stat) == nil && stat.Mode&unix.S_IFMT == unix.S_IFIFO {
+				s.add("", unix.SYS_FCHOWN, uintptr(fd), uid, gid)
+			}
+		}
 		s.add(what, unix.SYS_SETGROUPS)
 		s.add(what, unix.SYS_SETRESGID, gid, gid, gid)
 		s.add(what, unix.SYS_SETRESUID, uid, uid, uid)

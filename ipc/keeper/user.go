@@ -19,7 +19,7 @@ type User struct {
 // it has no account. It refuses root's uid, and never hands out root's gid.
 func LookupUser(uid uint32) (*User, error) {
 	if uid == 0 {
-		return nil, errors.New("uid 0 is refused: a player never runs as root")
+		return nil, errors.New("uid 0 is refused: give the uid of an unprivileged user")
 	}
 	if uid == math.MaxUint32 { // to the kernel, "leave the uid as it is"
 		return nil, fmt.Errorf("%d is not a uid", uid)

@@ -171,5 +171,10 @@ func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 		defer release()
 		players = append(players, player)
 	}
-	return match.Play(ctx, players, referee, a.Options)
+	froze := takePulse()
+	result, err := match.Play(ctx, players, referee, a.Options)
+	if froze() && result.HasFault() {
+		return hub.Result{}, ErrFrozen
+	}
+	return result, err
 }

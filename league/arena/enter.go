@@ -11,8 +11,12 @@ import (
 	"path/filepath"
 	"strings"
 
+	"golang.org/x/sys/unix"
+
 	"agon/internal/hint"
+	"agon/internal/settings"
 	"agon/ipc/keeper"
+	"agon/league/bundle"
 	"agon/league/catalog"
 )
 
@@ -32,7 +36,13 @@ func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning stri
 	if info, err := os.Stat(bot.Origin); err == nil && info.IsDir() {
 		bot.File, program = runFile, filepath.Join(bot.Origin, runFile)
 	}
-	if bot.Hash, err = a.Cache.AddBot(bot.Origin); err != nil {
+	bot.Hash, err = a.Cache.AddBot(bot.Origin)
+	if errors.Is(err, bundle.ErrUnfit) {
+		warning = fmt.Sprintf("%s cannot start: %v", bot.Name, err)
+		bot.Hash, err = a.Cache.Add(nil)
+		return bot, warning, err
+	}
+	if err != nil {
 		return bot, "", fmt.Errorf("cannot copy the bot %s: %w", argument, err)
 	}
 	if info, err := os.Stat(program); err != nil || info.IsDir() || info.Mode()&0o111 == 0 {
@@ -42,19 +52,23 @@ func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning stri
 }
 
 // EnterInPlace is for a bot that may read the files beside it, and runs where
-// it is. Only if its uid could not get there is its folder copied. A bot that
+// it is. Only if its uid could not get there is its folder copied, less
+// the files that are closed to other users. A bot that
 // cannot be found is entered all the same, and loses by not starting.
 func (a *Arena) EnterInPlace(game catalog.Game, argument string) (Bot, error) {
 	bot, err := locate(game, argument)
-	if err != nil {
+	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, unix.ENOTDIR) {
 		missing, err := botAt(argument)
 		missing.Origin = filepath.Dir(missing.Origin)
 		return missing, err
 	}
+	if err != nil {
+		return bot, err
+	}
 	if bot.House {
 		bot.Hash, err = a.Cache.AddBot(bot.Origin)
 	} else if bot.Origin = filepath.Dir(bot.Origin); a.group != nil && !OthersReach(bot.Origin) {
-		bot.Hash, err = a.Cache.AddBot(bot.Origin)
+		bot.Hash, err = a.Cache.AddPublic(bot.Origin, bot.File)
 	}
 	if err != nil {
 		return bot, hint.With(fmt.Errorf("cannot copy %s for the bot %s: %w", bot.Origin, argument, err), "move the bot to a folder that every user may enter")
@@ -81,7 +95,7 @@ func Allowed(dirs []string, warn func(string)) (absolute []string, err error) {
 }
 
 func locate(game catalog.Game, argument string) (Bot, error) {
-	_, err := os.Stat(argument)
+	_, err := os.Lstat(argument)
 	if err == nil {
 		return botAt(argument)
 	}
@@ -116,11 +130,10 @@ func houseBot(house catalog.HouseBot) (Bot, error) {
 	}
 	bot, err := botAt(path)
 	bot.Name, bot.House, bot.Args = house.Name, true, house.Args
-	bot.Env = []string{"AGON_THREADS=" + cmp.Or(os.Getenv("AGON_THREADS"), "1")}
-	if think := os.Getenv("AGON_THINK_TIME"); think != "" {
-		bot.Env = append(bot.Env, "AGON_THINK_TIME="+think)
-	}
-	return bot, err
+	effort, badVariable := settings.Load[settings.Effort]()
+	effort.Threads = max(1, effort.Threads)
+	bot.Env = effort.Environ()
+	return bot, cmp.Or(badVariable, err)
 }
 
 // HouseProgram returns the path of one of our programs, given its installed

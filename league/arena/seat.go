@@ -16,10 +16,7 @@ import (
 	"agon/league/catalog"
 )
 
-const (
-	maxFileSize = 256 << 20 // of a file in a scratch folder
-	maxLinked   = 256       // of a bot's files that appear in its scratch folder
-)
+const maxFileSize = 256 << 20 // of a file in a scratch folder
 
 // Seat prepares the bot in one seat of a job, for match.Play. Call release once
 // that has returned.
@@ -109,34 +106,4 @@ func basePlan(s catalog.Settings, bot Bot, home, scratch string, user *keeper.Us
 	cores := max(1, min(runtime.NumCPU(), plan.Limits.Threads/8))
 	plan.Env = slices.Concat([]string{"HOME=" + scratch, "TMPDIR=" + scratch, fmt.Sprint("GOMAXPROCS=", cores)}, bot.Env, s.Env)
 	return plan
-}
-
-// furnishScratch writes the configuration file, and links the bot's own files
-// beside it, so that a "run" script can name them as it would at home.
-func furnishScratch(plan keeper.Plan, home, configName, config string) error {
-	if configName != "" {
-		path := filepath.Join(plan.Scratch, configName)
-		if err := errors.Join(os.WriteFile(path, []byte(config), 0o644), hand(path, plan.User)); err != nil {
-			return err
-		}
-	}
-	if plan.Dir == plan.Scratch {
-		entries, err := os.ReadDir(home)
-		for _, entry := range entries[:min(len(entries), maxLinked)] {
-			if name := entry.Name(); name != configName {
-				err = cmp.Or(err, os.Symlink(filepath.Join(home, name), filepath.Join(plan.Scratch, name)))
-			}
-		}
-		if err != nil {
-			return err
-		}
-	}
-	return hand(plan.Scratch, plan.User)
-}
-
-func hand(path string, to *keeper.User) error {
-	if to == nil {
-		return nil
-	}
-	return os.Chown(path, int(to.UID), int(to.GID))
 }

@@ -2,6 +2,7 @@ package bundle
 
 import (
 	"archive/tar"
+	"cmp"
 	"errors"
 	"fmt"
 	"io"
@@ -14,34 +15,53 @@ import (
 // MaxFiles is the most files and folders that one bot may hold.
 const MaxFiles = 50_000
 
-var errTooMany = fmt.Errorf("more than the limit of %d files", MaxFiles)
+// ErrUnfit marks a failure to store a bot that lies with the bot's own files.
+var ErrUnfit = errors.New("it cannot be copied")
+
+var (
+	errTooMany = fmt.Errorf("more than the limit of %d files", MaxFiles)
+	errSpecial = errors.New("neither a file nor a folder")
+)
 
 // AddBot stores a file, or all that is in a folder, as a tar archive. Its hash
 // depends on names, contents and what is executable, but not on times or
 // owners. Links inside a folder stay links, and .git is left out.
 func (c *Cache) AddBot(path string) (Hash, error) {
-	info, err := os.Stat(path)
-	if err != nil {
-		return "", err
-	}
+	return c.addBot(path, func(name string, _ fs.FileInfo) bool { return filepath.Base(name) != ".git" })
+}
+
+// AddPublic is like AddBot for a folder that may hold more than a bot. Beside
+// the named program, it stores only what every user may read.
+func (c *Cache) AddPublic(dir, program string) (Hash, error) {
+	return c.addBot(dir, func(name string, info fs.FileInfo) bool { return name == program || info.Mode()&0o004 != 0 })
+}
+
+// A picker says whether to store a folder's entry.
+type picker func(name string, info fs.FileInfo) bool
+
+func (c *Cache) addBot(path string, pick picker) (Hash, error) {
 	return c.add(func(w io.Writer) error {
 		archive := tar.NewWriter(w)
+		info, err := os.Stat(path)
 		switch {
+		case err != nil:
 		case info.IsDir():
-			err = packFolder(archive, path)
+			err = packFolder(archive, path, pick)
 		case info.Mode().IsRegular():
 			err = packFile(archive, path, filepath.Base(path), info)
 		default:
-			err = errors.New("neither a file nor a folder")
+			err = errSpecial
 		}
-		if err != nil {
-			return err
+		for _, unfit := range []error{fs.ErrPermission, fs.ErrNotExist, syscall.ELOOP, errSpecial, errTooLarge, errTooMany} {
+			if errors.Is(err, unfit) {
+				return fmt.Errorf("%w: %w", ErrUnfit, err)
+			}
 		}
-		return archive.Close()
+		return cmp.Or(err, archive.Close())
 	})
 }
 
-func packFolder(archive *tar.Writer, dir string) error {
+func packFolder(archive *tar.Writer, dir string, pick picker) error {
 	dir, err := filepath.EvalSymlinks(dir)
 	if err != nil {
 		return err
@@ -51,17 +71,19 @@ func packFolder(archive *tar.Writer, dir string) error {
 		if err != nil || path == dir {
 			return err
 		}
-		if entry.IsDir() && entry.Name() == ".git" {
-			return fs.SkipDir
-		}
-		if files++; files > MaxFiles {
-			return errTooMany
-		}
 		name, _ := filepath.Rel(dir, path)
 		info, err := entry.Info()
 		switch {
 		case err != nil:
 			return err
+		case !pick(name, info) && info.IsDir():
+			return fs.SkipDir
+		case !pick(name, info):
+			return nil
+		}
+		switch files++; {
+		case files > MaxFiles:
+			return errTooMany
 		case info.IsDir():
 			return archive.WriteHeader(&tar.Header{Typeflag: tar.TypeDir, Name: name, Mode: 0o755})
 		case info.Mode().IsRegular():

@@ -4,6 +4,7 @@ import (
 	"archive/tar"
 	"bytes"
 	"context"
+	"fmt"
 	"io"
 	"os"
 	"path/filepath"
@@ -47,6 +48,18 @@ func TestHashFollowsContentsAlone(t *testing.T) {
 	data, _ := os.ReadFile(filepath.Join(copied, "lib/data"))
 	if info, _ := os.Stat(filepath.Join(copied, "run")); err != nil || string(data) != "one" || info.Mode() != 0o755 {
 		t.Errorf("the copy holds %q: %v", data, err)
+	}
+}
+
+func TestPublicCopyLeavesPrivateFilesOut(t *testing.T) {
+	cache, dir := newTestCache(t), t.TempDir()
+	for name, mode := range map[string]os.FileMode{"agent": 0o700, "book": 0o644, "marks": 0o600} {
+		os.Chmod(testkit.File(t, dir, name, ""), mode)
+	}
+	hash, _ := cache.AddPublic(dir, "agent")
+	copied, err := cache.Unpacked(t.Context(), hash)
+	if files, _ := os.ReadDir(copied); err != nil || fmt.Sprint(files) != "[- agent - book]" {
+		t.Errorf("%v, %v", files, err)
 	}
 }
 

@@ -112,6 +112,7 @@ func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalo
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: r.Settings}); err != nil {
 		return r, err
 	}
+	entries := map[string]int{}
 	for _, argument := range bots {
 		bot, warning, err := here.Enter(game, argument)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
@@ -119,6 +120,9 @@ func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalo
 		}
 		if warning != "" {
 			notes("warning: " + warning)
+		}
+		if entries[argument]++; bot.House && entries[argument] > 1 {
+			bot.Name += fmt.Sprint("-", entries[argument])
 		}
 		r.Bots = append(r.Bots, bot)
 	}

@@ -60,7 +60,7 @@ func serveCommand(g *globals) *cobra.Command {
 		Args: arguments(cobra.NoArgs),
 		RunE: func(cmd *cobra.Command, _ []string) error {
 			s, err := settings.Load[serveSettings]()
-			if err := cmp.Or(err, s.Options.Check()); err != nil {
+			if err := cmp.Or(err, s.Options.Check(), s.CheckEmbed()); err != nil {
 				return cli.WithStatus(err, statusSettings)
 			}
 			return s.serve(cmd.Context(), g.DB)

@@ -110,3 +110,11 @@ func (b brokerLog) Fatalf(format string, v ...any) {
 	b.Errorf(format, v...)
 	b.fail(fmt.Errorf(format, v...))
 }
+
+// CheckEmbed returns the error with which Embed would refuse the settings.
+func (s Settings) CheckEmbed() (err error) {
+	if s.Listen != "" {
+		_, err = s.serverOptions()
+	}
+	return err
+}

@@ -83,7 +83,7 @@ func TestWorkerFrozenInMidGame(t *testing.T) {
 	run.Await(&run.Stderr, "(?s)1 worker.*no workers")
 	victim.Signal(syscall.SIGCONT)
 	l.expectEveryGameOnce(run)
-	victim.Await(&victim.Stderr, "handed back.*froze")
+	victim.Await(&victim.Stderr, "handed back.*was stopped")
 }
 
 func TestWorkerHandsItsGamesBack(t *testing.T) {

@@ -8,21 +8,16 @@ import (
 	"errors"
 	"fmt"
 	"os"
-	"slices"
 	"sync"
 	"time"
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
 
-	"agon/hub"
+	"agon/league/arena"
 )
 
-// The reasons to stop a game.
-var (
-	errUnwanted = errors.New("its run no longer wants it")
-	errFrozen   = errors.New("this machine froze during it")
-)
+var errUnwanted = errors.New("its run no longer wants it")
 
 // take sees one order through. It returns false if this machine failed.
 func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
@@ -43,9 +38,9 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
 	var holding sync.WaitGroup
 	holding.Go(func() { stop(s.hold(game, msg, o)) })
 	start := time.Now()
-	r := s.play(game, o)
-	if slices.ContainsFunc(r.Result.Seats, hasFault) && s.pulse.frozeSince(start) {
-		stop(errFrozen)
+	r, err := s.play(game, o)
+	if errors.Is(err, arena.ErrFrozen) {
+		stop(err)
 	}
 	delivered := s.deliver(game, o.Run, r)
 	stop(nil)
@@ -68,8 +63,6 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
 	}
 	return true
 }
-
-func hasFault(seat hub.SeatResult) bool { return seat.Fault != nil }
 
 func (s *shift) wanted(ctx context.Context, o order) (bool, error) {
 	ctx, cancel := context.WithTimeout(ctx, beatTime)
@@ -97,7 +90,7 @@ func (s *shift) hold(ctx context.Context, msg jetstream.Msg, o order) error {
 	return errUnwanted
 }
 
-func (s *shift) play(ctx context.Context, o order) report {
+func (s *shift) play(ctx context.Context, o order) (report, error) {
 	r := report{Ticket: o.Ticket, Worker: s.name}
 	err := admit(o)
 	if err == nil {
@@ -112,7 +105,7 @@ func (s *shift) play(ctx context.Context, o order) report {
 	if err != nil {
 		r.Failure = err.Error()
 	}
-	return r
+	return r, err
 }
 
 // admit finds the differences between machines that a bot would be blamed for.

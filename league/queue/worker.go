@@ -44,7 +44,6 @@ type shift struct {
 	name  workerName
 	link  *link
 	shelf *bundle.Shelf
-	pulse pulse
 }
 
 // Run works until ctx is cancelled, then hands its games back and returns nil.
@@ -70,7 +69,6 @@ func (w Worker) Run(ctx context.Context) error {
 	w.Log.Info("waiting for games", "worker", s.name, "url", w.Access.URL, "jobs", w.Slots)
 
 	var group sync.WaitGroup
-	group.Go(func() { s.pulse.run(ctx) })
 	for range w.Slots {
 		group.Go(func() { s.fillSlot(ctx) })
 	}

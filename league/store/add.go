@@ -54,11 +54,10 @@ func add(tx *sql.Tx, id ID, number int, lineup schedule.Lineup, result hub.Resul
 	}
 	summary := summarise(lineup, result)
 	digest := sha256.Sum256(slices.Concat(summary, result.Record))
-	faultless := !slices.ContainsFunc(result.Seats, func(seat hub.SeatResult) bool { return seat.Fault != nil })
 	inserted, err := tx.Exec(`
 		INSERT INTO games VALUES (?1, ?2, ?3, ?4, ?5,
 			?6 AND EXISTS (SELECT 1 FROM games WHERE tournament = ?1 AND summary = ?4 AND repeats = 0 AND digest = ?5))
-		ON CONFLICT DO NOTHING`, id, number, time.Now().Unix(), summary, digest[:16], faultless)
+		ON CONFLICT DO NOTHING`, id, number, time.Now().Unix(), summary, digest[:16], !result.HasFault())
 	if err != nil {
 		return err
 	}

@@ -139,9 +139,16 @@ func scanNames(rows *sql.Rows, err error) (names []string, _ error) {
 // Lock claims the right to run the named tournament, until unlock or the end
 // of this process. Each name locks one byte of a file beside the database.
 func (s *Store) Lock(name string) (unlock func(), err error) {
-	file, err := os.OpenFile(s.path+"-lock", os.O_RDWR|os.O_CREATE, 0o660)
+	file, err := os.OpenFile(s.path+"-lock", os.O_RDWR|os.O_CREATE|unix.O_NOFOLLOW, 0o660)
 	if err != nil {
 		return nil, err
+	}
+	// Whoever may write the database may lock it, as with SQLite's own files.
+	// Only the owner, or root, can see to that.
+	if db := new(unix.Stat_t); unix.Stat(s.path, db) == nil {
+		file.Chmod(os.FileMode(db.Mode).Perm())
+		file.Chown(-1, int(db.Gid))
+		file.Chown(int(db.Uid), -1)
 	}
 	offset := fnv.New64a()
 	offset.Write([]byte(name))

@@ -1,16 +1,23 @@
-package connector
+package settings
 
-import (
-	"time"
-
-	"agon/internal/settings"
-)
+import "time"
 
 // Effort holds the variables that every searching bot obeys. Embed it in the
 // bot's settings.
 type Effort struct {
-	ThinkTime settings.Duration `envconfig:"AGON_THINK_TIME" desc:"the most time to spend on a move, such as 200ms"`
-	Threads   settings.Count    `envconfig:"AGON_THREADS" desc:"the most threads to search with"`
+	ThinkTime Duration `envconfig:"AGON_THINK_TIME" desc:"the most time to spend on a move, such as 200ms"`
+	Threads   Count    `envconfig:"AGON_THREADS" desc:"the most threads to search with"`
+}
+
+// Environ returns the variables that are set, for passing on to our own bots.
+func (e Effort) Environ() (env []string) {
+	if e.ThinkTime != 0 {
+		env = append(env, "AGON_THINK_TIME="+e.ThinkTime.String())
+	}
+	if e.Threads != 0 {
+		env = append(env, "AGON_THREADS="+e.Threads.String())
+	}
+	return env
 }
 
 // CapTime shortens the time that the clock allows to AGON_THINK_TIME.
