@@ -29,7 +29,8 @@ type sample struct {
 
 // selfPlay returns the samples of so many games.
 func selfPlay(p *policy.Policy, games int, random *rand.Rand) (samples []sample) {
-	tree := mcts.New(p, mcts.Options{Size: size, Threads: 1, Memory: 16 << 20, Seed: random.Uint64()})
+	// The trainer counts games rather than time, so it expands sooner than play does.
+	tree := mcts.New(p, mcts.Options{Size: size, Threads: 1, Memory: 16 << 20, Seed: random.Uint64(), ExpandAfter: 7})
 	for range games {
 		samples = append(samples, playGame(tree, random)...)
 	}

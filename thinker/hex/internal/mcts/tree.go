@@ -3,6 +3,7 @@
 package mcts
 
 import (
+	"cmp"
 	"slices"
 	"sync"
 
@@ -20,6 +21,8 @@ type Options struct {
 	Threads int
 	Memory  int // bytes; the tree takes more only if the root alone needs it
 	Seed    uint64
+	// ExpandAfter is how many games a move needs to get a node; 0 suits play.
+	ExpandAfter float32
 }
 
 // Tree is a search. Its methods are for one goroutine, and SetRoot comes first.
@@ -30,11 +33,14 @@ type Tree struct {
 	workers []*worker
 	root    board.Board
 	proving bool // whether nodes are analysed
+
+	expandAfter float32
 }
 
 // New returns an empty tree. With one thread, equal seeds give equal searches.
 func New(p *policy.Policy, options Options) *Tree {
 	t := &Tree{policy: p, pace: sharedPace, pool: newPool(options.Memory, options.Size*options.Size)}
+	t.expandAfter = cmp.Or(options.ExpandAfter, expandAfter)
 	if options.Threads == 1 {
 		t.pace = alonePace
 	}
@@ -128,7 +134,7 @@ func (t *Tree) makeRoom() {
 	if t.pool.fullness() < nearlyFull {
 		return
 	}
-	for minGames := float32(4 * expandAfter); t.pool.fullness() > roomy && t.pool.nodeCount > 1; minGames *= 2 {
+	for minGames := 4 * t.expandAfter; t.pool.fullness() > roomy && t.pool.nodeCount > 1; minGames *= 2 {
 		t.pool.compact(rootID, minGames)
 	}
 }

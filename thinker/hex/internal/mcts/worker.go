@@ -9,7 +9,7 @@ import (
 const (
 	// A move gets a node after expandAfter games, and the node is analysed after
 	// analyseAfter more. Sooner is stronger game for game, and slower.
-	expandAfter  = 7
+	expandAfter  = 10
 	analyseAfter = 128
 )
 
@@ -74,7 +74,7 @@ func (w *worker) descend() proof.Outcome {
 		e := &n.edges[index]
 		w.path = append(w.path, step{n, e.point, index})
 		w.board.Play(e.point)
-		if e.child == rootID && e.games > expandAfter && len(w.board.Vacant) > 0 {
+		if e.child == rootID && e.games > w.tree.expandAfter && len(w.board.Vacant) > 0 {
 			e.child = w.expand()
 		}
 		child := e.child
