@@ -53,7 +53,7 @@ func BenchmarkMatchGRhino(b *testing.B) {
 	peer := botFolder(b, "grhino", testkit.Bin("gtp-bridge"), `./gtp-bridge reversi "$@" -- `+quote(engine)+" -l 4")
 	// GRhino searches to a fixed depth, and the long clock lets it.
 	flags := append([]string{"--clock", "1m", "--allow", filepath.Dir(engine)}, reversiFlags...)
-	match{gtp.Reversi, peer, 50, thinkTime(200 * time.Millisecond), flags}.play(b)
+	match{gtp.Reversi, peer, 50, thinkTime(100 * time.Millisecond), flags}.play(b)
 }
 
 // AGON_PEER_MOHEX is the path of build/src/mohex/mohex in Benzene's tree, whose
