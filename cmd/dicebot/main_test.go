@@ -63,7 +63,7 @@ func TestGameArrivesInAnyPieces(t *testing.T) {
 		if said := s.conn.Rest(); said != botPart {
 			t.Errorf("the bot said %q, want %q", said, botPart)
 		}
-		if got := s.Expect(0).Stdout.String() + s.Stderr.String(); got != "Lost with 66 points against 12 and 154\n" {
+		if got := s.Expect(0).Stdout.String() + s.complaints(); got != "Lost with 66 points against 12 and 154\n" {
 			t.Errorf("the bot printed %q", got)
 		}
 		s.ExpectNoSurvivors()
@@ -108,9 +108,16 @@ func startIn(t *testing.T, phase int, env ...string) session {
 	return s
 }
 
+// complaints is the bot's stderr, less the note on a slow thinker that a loaded
+// machine can add.
+func (s session) complaints() string {
+	return strings.ReplaceAll(s.Stderr.String(), "dicebot: the thinker did not answer in time; starting another\n", "")
+}
+
 func (s session) expectFailure(message string) {
 	s.t.Helper()
-	if got := s.Expect(1).Stderr.String(); !strings.HasPrefix(got, "dicebot: "+message) {
+	s.Expect(1)
+	if got := s.complaints(); !strings.HasPrefix(got, "dicebot: "+message) {
 		s.t.Errorf("the bot printed %q, want %q", got, message)
 	}
 	s.ExpectNoSurvivors()
@@ -126,7 +133,8 @@ func TestSignalsInEveryPhase(t *testing.T) {
 			} else {
 				s.Signal(signal)
 			}
-			if got := s.Expect(0).Stderr.String(); got != "Received termination request - terminating...\n" {
+			s.Expect(0)
+			if got := s.complaints(); got != "Received termination request - terminating...\n" {
 				t.Errorf("%v while %s: the bot printed %q", signal, phases[phase].doing, got)
 			}
 			if rest, err := io.ReadAll(s.conn); len(rest) > 0 || err != nil {

@@ -40,13 +40,18 @@ func (c *Cache) AddPublic(dir, program string) (Hash, error) {
 type picker func(name string, info fs.FileInfo) bool
 
 func (c *Cache) addBot(path string, pick picker) (Hash, error) {
+	// If the temporary folder lies inside the bot, the cache must not copy itself.
+	own, err := os.Stat(filepath.Dir(c.blobs))
+	if err != nil {
+		return "", err
+	}
 	return c.add(func(w io.Writer) error {
 		archive := tar.NewWriter(w)
 		info, err := os.Stat(path)
 		switch {
 		case err != nil:
 		case info.IsDir():
-			err = packFolder(archive, path, pick)
+			err = packFolder(archive, path, func(name string, info fs.FileInfo) bool { return !os.SameFile(info, own) && pick(name, info) })
 		case info.Mode().IsRegular():
 			err = packFile(archive, path, filepath.Base(path), info)
 		default:

@@ -63,6 +63,16 @@ func TestPublicCopyLeavesPrivateFilesOut(t *testing.T) {
 	}
 }
 
+func TestCacheInsideABotIsLeftOut(t *testing.T) {
+	dir := t.TempDir()
+	testkit.File(t, dir, "run", "#!/bin/sh\n")
+	want, _ := newTestCache(t).AddBot(dir)
+	inside, _ := NewCache(filepath.Join(dir, "cache"))
+	if got, err := inside.AddBot(dir); err != nil || got != want {
+		t.Errorf("hash %s, %v; want %s", got, err, want)
+	}
+}
+
 func archiveOf(headers ...tar.Header) []byte {
 	var b bytes.Buffer
 	w := tar.NewWriter(&b)
