@@ -41,7 +41,7 @@ func TestTokenIsAlwaysNeeded(t *testing.T) {
 	onEachBroker(t, func(t *testing.T, l *lab) {
 		l.expectRefusal("refused the token", "AGON_TOKEN="+token+"!")
 		l.expectRefusal("AGON_TOKEN is not set", "AGON_TOKEN=")
-		if conn, err := nats.Connect(l.url()); !errors.Is(err, nats.ErrAuthorization) {
+		if conn, err := nats.Connect(l.url(), nats.Timeout(testkit.Patience)); !errors.Is(err, nats.ErrAuthorization) {
 			conn.Close()
 			t.Errorf("without a token: %v", err)
 		}
@@ -90,7 +90,11 @@ func TestBadSettings(t *testing.T) {
 		"AGON_NATS_LISTEN=127.0.0.1:" + l.port: "AGON_NATS_LISTEN=.*already in use",
 		"AGON_NATS_CERT=" + l.dir + "/missing": "AGON_NATS_CERT and AGON_NATS_KEY: ",
 	} {
-		serve := l.agon(append(anyPorts(), variable), "serve").Expect(1)
+		status := 78 // which tells systemd not to try again
+		if strings.Contains(message, "in use") {
+			status = 1
+		}
+		serve := l.agon(append(anyPorts(), variable), "serve").Expect(status)
 		serve.Await(&serve.Stderr, message)
 	}
 }
