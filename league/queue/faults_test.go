@@ -137,7 +137,7 @@ func TestWorkerWaitsForItsBroker(t *testing.T) {
 }
 
 func (l *lab) eavesdrop(subject string, hear func(*nats.Conn, *nats.Msg)) {
-	conn, err := nats.Connect(l.url(), nats.Token(token), nats.NoEcho())
+	conn, err := nats.Connect(l.url(), nats.Token(token), nats.Timeout(testkit.Patience), nats.NoEcho())
 	if err != nil {
 		l.t.Fatal(err)
 	}

@@ -13,6 +13,7 @@ import (
 	"github.com/nats-io/nats.go/jetstream"
 
 	"agon/hub"
+	"agon/internal/testkit"
 	"agon/league/arena"
 	"agon/league/bundle"
 	"agon/league/queue"
@@ -89,7 +90,7 @@ func TestBlobsAndResultsLargerThanAMessage(t *testing.T) {
 }
 
 func (l *lab) jetStream() jetstream.JetStream {
-	conn, err := nats.Connect(l.url(), nats.Token(token))
+	conn, err := nats.Connect(l.url(), nats.Token(token), nats.Timeout(testkit.Patience))
 	if err != nil {
 		l.t.Fatal(err)
 	}
