@@ -38,15 +38,16 @@ type Arena struct {
 	release func()
 }
 
-// Open makes an arena in parent, or in the temporary folder if that is "". It
-// also removes the arenas there whose processes were killed.
-func Open(parent string) (a *Arena, err error) {
+// Open makes an arena in the temporary folder. It also removes the arenas
+// there whose processes were killed.
+func Open() (a *Arena, err error) {
 	if os.Geteuid() == 0 && !keeper.CanChangeUser() {
 		return nil, hint.With(errors.New("bots never run as root, and this process may not change its uid"), "run it as an ordinary user")
 	}
 	// Without this, a kernel that lacks Landlock would let bots read our memory.
 	unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
-	if parent == "" && keeper.CanChangeUser() && !OthersReach(os.TempDir()) {
+	parent := os.TempDir()
+	if keeper.CanChangeUser() && !OthersReach(parent) {
 		parent = "/tmp" // bots under their own uids could not enter ours
 	}
 	path, err := os.MkdirTemp(parent, dirPrefix)

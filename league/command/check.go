@@ -35,7 +35,7 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name catalog.
 	if err != nil {
 		return err
 	}
-	here, err := arena.Open("")
+	here, err := arena.Open()
 	if err != nil {
 		return err
 	}

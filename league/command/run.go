@@ -63,7 +63,7 @@ func (o *runOptions) run(ctx context.Context, out io.Writer, name catalog.Name, 
 	if err != nil {
 		return err
 	}
-	here, err := arena.Open("")
+	here, err := arena.Open()
 	if err != nil {
 		return err
 	}

@@ -58,7 +58,7 @@ func work(ctx context.Context, s workSettings) error {
 	if err != nil {
 		return err
 	}
-	here, err := arena.Open("")
+	here, err := arena.Open()
 	if err != nil {
 		return err
 	}

@@ -45,7 +45,7 @@ func Run(ctx context.Context, args []string) (err error) {
 	if sameFile(t.schedule, t.options.output) {
 		return errors.New("the output would overwrite the schedule")
 	}
-	here, err := arena.Open("")
+	here, err := arena.Open()
 	if err != nil {
 		return err
 	}
