@@ -13,8 +13,8 @@ import (
 const (
 	// roundTime is how long the threads search between two looks at the best move.
 	roundTime = 10 * time.Millisecond
-	// batchCells is about how many stones a thread plays between looks at the clock.
-	batchCells = 1024
+	// batchCells bounds the stones that a thread plays between looks at the clock.
+	batchCells = 16384
 
 	// A search ends early once its best move has been played settledGames times
 	// and has won, or lost, all but a share of settledDoubt.
@@ -116,8 +116,14 @@ func (e *engine) resist(root *board.Board, deadline time.Time, report func(hex.M
 // searchRound searches for roundTime or to the deadline, and at least a little.
 func (e *engine) searchRound(root *board.Board, deadline time.Time) mcts.Standing {
 	end := e.now().Add(min(roundTime, deadline.Sub(e.now())))
-	e.tree.Search(1+batchCells/len(root.Vacant), func() bool { return !e.now().Before(end) })
+	e.tree.Search(batchGames(len(root.Vacant)), func() bool { return !e.now().Before(end) })
 	return e.tree.Standing()
+}
+
+// batchGames fills the tree's lanes, unless the board is so large that they would
+// keep a thread too long from the clock.
+func batchGames(vacant int) int {
+	return min(1+batchCells/vacant, 2*mcts.Lanes)
 }
 
 func doubt(s mcts.Standing) float64 { return min(s.WinRate, 1-s.WinRate) }

@@ -140,7 +140,8 @@ func (b *Board) Put(p Point, c Colour) {
 
 	// Each neighbour sees the stone in the direction opposite to its own.
 	digit := Pattern(c) + 1
-	above, row, below := b.Around(p)
+	i, stride, all := int(p), int(b.stride), b.Patterns
+	above, row, below := all[i-stride:][:2], all[i-1:][:3], all[i+stride-1:][:2]
 	row[1] = Occupied
 	row[0] += digit
 	below[0] += digit * 3
@@ -148,11 +149,4 @@ func (b *Board) Put(p Point, c Colour) {
 	row[2] += digit * 27
 	above[1] += digit * 81
 	above[0] += digit * 243
-}
-
-// Around returns the patterns of a cell and its neighbours, row by row from the left.
-// Directions 0 to 5 are row[2], above[1], above[0], row[0], below[0] and below[1].
-func (b *Board) Around(p Point) (above *[2]Pattern, row *[3]Pattern, below *[2]Pattern) {
-	i, stride, all := int(p), int(b.stride), b.Patterns
-	return (*[2]Pattern)(all[i-stride : i-stride+2]), (*[3]Pattern)(all[i-1 : i+2]), (*[2]Pattern)(all[i+stride-1 : i+stride+1])
 }

@@ -11,17 +11,15 @@ const (
 	Rings = 729
 	// PatternCount is the number of patterns.
 	PatternCount = (1 + 4*zoneDepth) * Rings
-	// Occupied is the bit that marks a point that is not empty, and so has no pattern.
-	Occupied = 1 << 15
+	// Occupied begins one more zone, of the points that are not empty. Their rings
+	// mean nothing, but a table with room for them can be read without a branch.
+	Occupied = PatternCount
 
 	// zoneDepth is the number of lines along each edge that are zones of their own.
 	zoneDepth = 4
 )
 
 var place = [6]Pattern{1, 3, 9, 27, 81, 243}
-
-// OrZero returns 0 for an occupied point and otherwise p, without a branch.
-func (p Pattern) OrZero() Pattern { return p &^ Pattern(int16(p)>>15) }
 
 // Ring returns the pattern without its zone.
 func (p Pattern) Ring() Pattern { return p % Rings }

@@ -1,12 +1,7 @@
 package mcts
 
-import "agon/thinker/hex/internal/board"
-
 // The two loops over a node's edges. Each has a twin in SSE2 for amd64, which gives
 // the same results bit for bit.
-
-// gains holds what a cell adds to raveGames and raveWins, by the colour on it.
-type gains [4][2]float32
 
 // bestFrom returns the index of the first edge of the highest value, given the best
 // of those before start.
@@ -19,11 +14,13 @@ func bestFrom(edges []edge, start, best int, bestValue float32) int {
 	return best
 }
 
-func creditPortable(edges []edge, colours []board.Colour, table *gains) {
+// creditPortable adds to each edge's RAVE counts the lanes of played, and of won, on
+// which the mover got its cell. Those are white's, inverted by flip.
+func creditPortable(edges []edge, white []lanes, flip, played, won lanes) {
 	for i := range edges {
 		e := &edges[i]
-		gain := &table[colours[e.point]]
-		e.raveGames += gain[0]
-		e.raveWins += gain[1]
+		got := white[e.point] ^ flip
+		e.raveGames += laneCounts[got&played]
+		e.raveWins += laneCounts[got&won]
 	}
 }

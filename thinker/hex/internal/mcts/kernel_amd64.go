@@ -1,7 +1,5 @@
 package mcts
 
-import "agon/thinker/hex/internal/board"
-
 // bestByLane finds the first highest value, and its index less the lane's number,
 // in each of four interleaved lanes. It leaves out the last len(edges)%4 edges.
 //
@@ -9,7 +7,7 @@ import "agon/thinker/hex/internal/board"
 func bestByLane(edges []edge, bias float32, values *[4]float32, bases *[4]int32)
 
 //go:noescape
-func credit(edges []edge, colours []board.Colour, table *gains)
+func credit(edges []edge, white []lanes, flip, played, won lanes)
 
 func bestEdge(edges []edge) int {
 	var values [4]float32

@@ -78,22 +78,31 @@ done:
 	MOVUPS X12, (AX)
 	RET
 
-// func credit(edges []edge, colours []board.Colour, table *gains)
-TEXT ·credit(SB), NOSPLIT, $0-56
-	MOVQ  edges_base+0(FP), SI
-	MOVQ  edges_len+8(FP), CX
-	MOVQ  colours_base+24(FP), DX
-	MOVQ  table+48(FP), BX
-	TESTQ CX, CX
-	JZ    done
+// func credit(edges []edge, white []lanes, flip, played, won lanes)
+TEXT ·credit(SB), NOSPLIT, $0-51
+	MOVQ    edges_base+0(FP), SI
+	MOVQ    edges_len+8(FP), CX
+	MOVQ    white_base+24(FP), DX
+	MOVBLZX flip+48(FP), R8
+	MOVBLZX played+49(FP), R9
+	MOVBLZX won+50(FP), R10
+	LEAQ    ·laneCounts(SB), DI
+	TESTQ   CX, CX
+	JZ      done
 
 loop:
 	MOVL    edge_point(SI), AX
 	MOVBLZX (DX)(AX*1), AX
-	MOVQ    edge_raveGames(SI), X0
-	MOVQ    (BX)(AX*8), X1
-	ADDPS   X1, X0
-	MOVQ    X0, edge_raveGames(SI)
+	XORL    R8, AX
+	MOVL    AX, BX
+	ANDL    R9, AX
+	ANDL    R10, BX
+	MOVSS   (DI)(AX*4), X0
+	MOVSS   (DI)(BX*4), X1
+	ADDSS   edge_raveGames(SI), X0
+	ADDSS   edge_raveWins(SI), X1
+	MOVSS   X0, edge_raveGames(SI)
+	MOVSS   X1, edge_raveWins(SI)
 	ADDQ    $edge__size, SI
 	DECQ    CX
 	JNZ     loop

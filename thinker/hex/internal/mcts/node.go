@@ -20,7 +20,7 @@ const (
 
 // pace says how much work a busy node, whose values move slowly, may skip. A choice
 // stands for one more game with every gamesPerRepeat, up to maxRepeats, and beyond
-// busyGames only one playout in busyShare counts for RAVE.
+// busyGames only one batch in busyShare counts for RAVE.
 type pace struct{ gamesPerRepeat, maxRepeats, busyGames, busyShare int32 }
 
 // Threads skip more, since every pass over the edges drags them between caches.
@@ -71,22 +71,27 @@ type state struct {
 	outcome  proof.Outcome
 	// The edge last chosen, and how many more games take it without a new choice.
 	chosen, repeats int32
+	visits          int32 // batches that have passed through
 	// decisive is the move that wins if the outcome is Won. Otherwise it is the
 	// refuted move that held out for the most games, or NoPoint.
 	decisive board.Point
 	heldOut  float32
 }
 
-// choose returns the index of the edge to try, and counts a game on it.
-func (n *node) choose(p *pace) int {
-	if n.repeats--; n.repeats < 0 {
-		n.chosen, n.repeats = int32(bestEdge(n.edges)), min(int32(n.games)/p.gamesPerRepeat, p.maxRepeats)
+// choose returns the index of the edge to try and how many of the games on offer,
+// at least one, take it. It counts those games.
+func (n *node) choose(offered int, p *pace) (index, games int) {
+	if n.repeats == 0 {
+		n.chosen, n.repeats = int32(bestEdge(n.edges)), 1+min(int32(n.games)/p.gamesPerRepeat, p.maxRepeats)
 	}
+	taken := min(int32(offered), n.repeats)
 	e := &n.edges[n.chosen]
-	n.games++
-	e.games++
-	e.bonus *= float32(math.Sqrt(float64(e.games / (e.games + 1))))
-	return int(n.chosen)
+	before := e.games
+	n.repeats -= taken
+	n.games += float32(taken)
+	e.games += float32(taken)
+	e.bonus *= float32(math.Sqrt(float64((before + 1) / (e.games + 1))))
+	return int(n.chosen), int(taken)
 }
 
 // find returns the edge for p, or nil if that was ruled out. It looks at the index
@@ -125,12 +130,8 @@ func (n *node) settle(outcome proof.Outcome, move board.Point) {
 	}
 }
 
-// share credits a full board to every move whose cell the mover got.
-func (n *node) share(colours []board.Colour, mover board.Colour, won float32, p *pace) {
-	if games := int32(n.games); games > p.busyGames && games%p.busyShare != 0 {
-		return
-	}
-	var g gains
-	g[mover] = [2]float32{1, won}
-	credit(n.edges, colours, &g)
+// heeds reports whether this visit's playouts should count for RAVE.
+func (n *node) heeds(p *pace) bool {
+	n.visits++
+	return int32(n.games) <= p.busyGames || n.visits%p.busyShare == 0
 }

@@ -46,6 +46,18 @@ func adviseHugePages(edges []edge) {
 	}
 }
 
+// add returns a new node with a move for each point, or rootID if there is no room.
+func (p *pool) add(points []board.Point, priors []float32) nodeID {
+	id, ok := p.take(len(points))
+	if ok {
+		edges := p.nodes[id].edges
+		for i, point := range points {
+			edges[i] = edge{point: point, raveGames: ravePrior, raveWins: ravePrior / 2, bonus: priorWeight * priors[i]}
+		}
+	}
+	return id
+}
+
 // take returns a new node with so many edges, which the caller must fill in. It
 // reports false if there is no room.
 func (p *pool) take(edges int) (nodeID, bool) {

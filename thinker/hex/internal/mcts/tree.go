@@ -45,7 +45,7 @@ func New(p *policy.Policy, options Options) *Tree {
 		t.pace = alonePace
 	}
 	for i := range uint64(options.Threads) {
-		t.workers = append(t.workers, &worker{tree: t, alone: options.Threads == 1, random: policy.Random(options.Seed + i<<48)})
+		t.workers = append(t.workers, &worker{tree: t, alone: options.Threads == 1, random: board.Random(options.Seed + i<<48)})
 	}
 	return t
 }
@@ -61,9 +61,8 @@ func (t *Tree) SetRoot(b *board.Board) {
 	}
 	t.proving = true
 	if root, w := t.rootNode(), t.workers[0]; !root.analysed {
-		w.board.CopyFrom(b)
 		w.lock(root)
-		w.analyse(root)
+		w.analyse(root, b)
 		w.unlock(root)
 	}
 }
@@ -84,8 +83,7 @@ func (t *Tree) Resist(b *board.Board) {
 func (t *Tree) Restart(b *board.Board) {
 	t.root.CopyFrom(b)
 	t.proving, t.pool.nodeCount, t.pool.edgeCount = false, 0, 0
-	t.workers[0].board.CopyFrom(b)
-	t.workers[0].expand()
+	t.pool.add(b.Vacant, t.policy.AppendPriors(t.workers[0].priors[:0], b))
 }
 
 func (t *Tree) rootNode() *node { return &t.pool.nodes[rootID] }
@@ -96,7 +94,7 @@ func (t *Tree) locate(b *board.Board) (nodeID, bool) {
 	if t.root.Size != b.Size || played < 0 || played > 2 {
 		return rootID, false
 	}
-	id, reached := rootID, &t.workers[0].board
+	id, reached := rootID, &t.workers[0].boards[0]
 	reached.CopyFrom(&t.root)
 	for _, p := range []board.Point{b.Previous, b.Last}[2-played:] {
 		e := t.pool.nodes[id].find(p, 0)
@@ -115,8 +113,8 @@ func (t *Tree) Search(batch int, enough func() bool) {
 	t.makeRoom()
 	work := func(w *worker) {
 		for done := false; !done; done = enough() {
-			for range batch {
-				w.simulate()
+			for left := batch; left > 0; left -= Lanes {
+				w.simulate(min(left, Lanes))
 			}
 		}
 	}

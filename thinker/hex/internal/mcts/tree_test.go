@@ -78,7 +78,7 @@ func TestThreadsShareATreeThatOutgrowsItsMemory(t *testing.T) {
 func TestSearchDoesNotAllocate(t *testing.T) {
 	tree, _ := rooted(Options{Size: 11, Threads: 1, Memory: 8 << 20}, 1, 1)
 	tree.Search(3000, once)
-	if allocations := testing.AllocsPerRun(1000, tree.workers[0].simulate); allocations > 0 {
+	if allocations := testing.AllocsPerRun(1000, func() { tree.workers[0].simulate(Lanes) }); allocations > 0 {
 		t.Errorf("%v allocations a simulation", allocations)
 	}
 }

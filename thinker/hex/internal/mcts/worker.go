@@ -2,7 +2,6 @@ package mcts
 
 import (
 	"agon/thinker/hex/internal/board"
-	"agon/thinker/hex/internal/policy"
 	"agon/thinker/hex/internal/proof"
 )
 
@@ -13,26 +12,49 @@ const (
 	analyseAfter = 128
 )
 
-// step is a move made on the way down the tree.
-type step struct {
-	node  *node
-	point board.Point
-	index int // where the edge was when it was chosen
-}
-
 // worker is one thread's scratch space. It holds at most one node's lock at a time.
 type worker struct {
 	tree     *Tree
 	alone    bool
-	random   policy.Random
-	board    board.Board
+	random   board.Random
 	chain    board.Chain
 	analyser proof.Analyser
 	priors   []float32
-	path     []step
+	batch
 }
 
-// lock takes n's lock, unless the worker is alone: locks cost a tenth of a search.
+// batch is the games that a worker has in hand, one on each lane.
+type batch struct {
+	boards   [Lanes]board.Board
+	visits   []visit // a node comes before those below it
+	forks    []fork
+	played   lanes   // those that end in a playout rather than a proof
+	whiteWon lanes   // of the games that are over
+	white    []lanes // by point, the playouts that gave it to White
+}
+
+// visit is a stop of some lanes at a node.
+type visit struct {
+	node           *node
+	mover          board.Colour
+	lanes          lanes
+	from           int // the index of the fork that led here, or noFork
+	forks, forkEnd int // the range of the forks that lead on
+}
+
+const noFork = -1
+
+// fork is a move that neighbouring lanes take from a node.
+type fork struct {
+	point      board.Point
+	index      int // where the edge was when it was chosen
+	first, end int // the range of the lanes
+	child      nodeID
+	expand     bool          // whether to make the child
+	outcome    proof.Outcome // the child's, as the batch left it
+}
+
+// lock takes n's lock, unless the worker is alone.
 func (w *worker) lock(n *node) {
 	if !w.alone {
 		n.mu.Lock()
@@ -45,70 +67,96 @@ func (w *worker) unlock(n *node) {
 	}
 }
 
-// simulate plays one game from the root and learns from it.
-func (w *worker) simulate() {
-	w.board.CopyFrom(&w.tree.root)
-	w.path = w.path[:0]
-	if outcome := w.descend(); outcome != proof.Unknown {
-		w.learnProof(outcome)
-		return
-	}
-	w.tree.policy.PlayOut(&w.board, &w.random)
-	w.learnPlayout(w.board.Winner(&w.chain))
-}
-
-// descend plays the best-valued moves down to a leaf, or to a proven position,
-// whose outcome it returns.
-func (w *worker) descend() proof.Outcome {
-	nodes := w.tree.pool.nodes
-	for n := &nodes[rootID]; ; {
-		w.lock(n)
-		if n.games >= analyseAfter && !n.analysed && w.tree.proving {
-			w.analyse(n)
-		}
-		if outcome := n.outcome; outcome != proof.Unknown {
-			w.unlock(n)
-			return outcome
-		}
-		index := n.choose(&w.tree.pace)
-		e := &n.edges[index]
-		w.path = append(w.path, step{n, e.point, index})
-		w.board.Play(e.point)
-		if e.child == rootID && e.games > w.tree.expandAfter && len(w.board.Vacant) > 0 {
-			e.child = w.expand()
-		}
-		child := e.child
-		w.unlock(n)
-		if child == rootID {
-			return proof.Unknown
-		}
-		n = &nodes[child]
+// simulate plays up to Lanes games from the root and learns from them.
+func (w *worker) simulate(games int) {
+	w.visits, w.forks, w.played, w.whiteWon = w.visits[:0], w.forks[:0], 0, 0
+	w.boards[0].CopyFrom(&w.tree.root)
+	w.descend(w.tree.rootNode(), noFork, 0, games)
+	w.playOut(games)
+	for i := len(w.visits) - 1; i >= 0; i-- {
+		w.learn(&w.visits[i])
 	}
 }
 
-// expand returns a new node for the worker's board, or rootID if the pool is full.
-func (w *worker) expand() nodeID {
-	id, ok := w.tree.pool.take(len(w.board.Vacant))
-	if !ok {
+// descend takes a range of lanes from n, by the best-valued moves, down to leaves
+// or to proven positions. Only the first lane's board need hold n's position.
+func (w *worker) descend(n *node, from, first, end int) {
+	b := &w.boards[first]
+	w.lock(n)
+	if n.games >= analyseAfter && !n.analysed && w.tree.proving {
+		w.analyse(n, b)
+	}
+	v := visit{node: n, mover: b.Turn, lanes: span(first, end), from: from, forks: len(w.forks)}
+	if n.outcome == proof.Unknown {
+		w.divide(n, first, end, len(b.Vacant) > 1)
+	} else if (n.outcome == proof.Won) == (b.Turn == board.White) {
+		w.whiteWon |= v.lanes
+	}
+	w.unlock(n)
+	v.forkEnd = len(w.forks)
+	w.visits = append(w.visits, v)
+
+	// The first fork plays on b itself, so the others take their copies before it.
+	for i := v.forkEnd - 1; i >= v.forks; i-- {
+		f := w.forks[i]
+		next := &w.boards[f.first]
+		if next != b {
+			next.CopyFrom(b)
+		}
+		next.Play(f.point)
+		if f.expand {
+			f.child = w.grow(n, f, next)
+		}
+		if f.child != rootID {
+			w.descend(&w.tree.pool.nodes[f.child], i, f.first, f.end)
+			continue
+		}
+		w.played |= span(f.first, f.end)
+		for lane := f.first + 1; lane < f.end; lane++ {
+			w.boards[lane].CopyFrom(next)
+		}
+	}
+}
+
+// divide chooses a move from n for each of a range of lanes, and adds the forks.
+func (w *worker) divide(n *node, first, end int, mayExpand bool) {
+	for lane := first; lane < end; {
+		index, games := n.choose(end-lane, &w.tree.pace)
+		if lane == first || w.forks[len(w.forks)-1].index != index {
+			w.forks = append(w.forks, fork{index: index, first: lane})
+		}
+		lane += games
+		e, f := &n.edges[index], &w.forks[len(w.forks)-1]
+		f.point, f.child, f.end = e.point, e.child, lane
+		f.expand = mayExpand && e.child == rootID && e.games > w.tree.expandAfter
+	}
+}
+
+// grow returns the child of n by f, whose position is b. It makes one if no other
+// fork has, and returns rootID if the pool is full.
+func (w *worker) grow(n *node, f fork, b *board.Board) nodeID {
+	w.priors = w.tree.policy.AppendPriors(w.priors[:0], b)
+	w.lock(n)
+	defer w.unlock(n)
+	e := n.find(f.point, f.index)
+	if e == nil {
 		return rootID
 	}
-	w.priors = w.tree.policy.AppendPriors(w.priors[:0], &w.board)
-	edges := w.tree.pool.nodes[id].edges
-	for i, p := range w.board.Vacant {
-		edges[i] = edge{point: p, raveGames: ravePrior, raveWins: ravePrior / 2, bonus: priorWeight * w.priors[i]}
+	if e.child == rootID {
+		e.child = w.tree.pool.add(b.Vacant, w.priors)
 	}
-	return id
+	return e.child
 }
 
-// analyse proves or prunes n, the node of the worker's board. The caller holds
-// n's lock, which is released meanwhile so that other threads can pass.
-func (w *worker) analyse(n *node) {
+// analyse proves or prunes n, the node of b. The caller holds n's lock, which is
+// released meanwhile so that other threads can pass.
+func (w *worker) analyse(n *node, b *board.Board) {
 	n.analysed = true
-	if len(w.board.Vacant) > proof.MaxVacant {
+	if len(b.Vacant) > proof.MaxVacant {
 		return
 	}
 	w.unlock(n)
-	outcome, move := w.analyser.Analyse(&w.board)
+	outcome, move := w.analyser.Analyse(b)
 	w.lock(n)
 	if n.outcome != proof.Unknown {
 		return
@@ -121,39 +169,48 @@ func (w *worker) analyse(n *node) {
 
 func (w *worker) ruledOut(p board.Point) bool { return !w.analyser.MustConsider(p) }
 
-// learnPlayout adds the full board to the path's nodes.
-func (w *worker) learnPlayout(winner board.Colour) {
-	mover := w.tree.root.Turn
-	for _, s := range w.path {
-		won := float32(1 ^ mover ^ winner)
-		w.lock(s.node)
-		if e := s.node.find(s.point, s.index); e != nil {
-			e.wins += won
+// playOut finishes the games that reached a leaf.
+func (w *worker) playOut(games int) {
+	open := make([]*board.Board, 0, Lanes)
+	for lane := range games {
+		if w.played>>lane&1 != 0 {
+			open = append(open, &w.boards[lane])
 		}
-		s.node.share(w.board.Colours, mover, won, &w.tree.pace)
-		w.unlock(s.node)
-		mover = mover.Opponent()
+	}
+	w.tree.policy.PlayOut(open, &w.random)
+	w.white = append(w.white[:0], make([]lanes, len(w.tree.root.Colours))...)
+	for lane := range games {
+		if b := &w.boards[lane]; w.played>>lane&1 != 0 {
+			w.whiteWon |= lanes(b.Winner(&w.chain)) << lane
+			markWhite(w.white, b, lane)
+		}
 	}
 }
 
-// learnProof carries the outcome at the path's end up as far as it proves
-// anything, and above that counts it as one game.
-func (w *worker) learnProof(below proof.Outcome) {
-	won := below == proof.Lost
-	for i := len(w.path) - 1; i >= 0; i-- {
-		s := w.path[i]
-		n := s.node
-		w.lock(n)
-		switch e := n.find(s.point, s.index); {
-		case e == nil:
-		case below == proof.Lost:
-			n.settle(proof.Won, s.point)
-		case below == proof.Won:
-			n.ruleOut(func(p board.Point) bool { return p == s.point })
-		case won:
-			e.wins++
-		}
-		below, won = n.outcome, !won
-		w.unlock(n)
+// learn adds the games of a visit to its node, and passes a proof on to the fork above.
+func (w *worker) learn(v *visit) {
+	var flip lanes // turns White's lanes into the mover's
+	if v.mover == board.Black {
+		flip = everyLane
 	}
+	n, won := v.node, w.whiteWon^flip
+	w.lock(n)
+	for _, f := range w.forks[v.forks:v.forkEnd] {
+		switch e := n.find(f.point, f.index); {
+		case e == nil:
+		case f.outcome == proof.Lost:
+			n.settle(proof.Won, f.point)
+		case f.outcome == proof.Won:
+			n.ruleOut(func(p board.Point) bool { return p == f.point })
+		default:
+			e.wins += laneCounts[won&span(f.first, f.end)]
+		}
+	}
+	if played := v.lanes & w.played; played != 0 && n.heeds(&w.tree.pace) {
+		credit(n.edges, w.white, flip, played, won&played)
+	}
+	if v.from != noFork {
+		w.forks[v.from].outcome = n.outcome
+	}
+	w.unlock(n)
 }

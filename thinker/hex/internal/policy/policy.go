@@ -6,38 +6,35 @@ import (
 	"agon/thinker/hex/internal/board"
 )
 
-// unit is strength 1 in the playouts' tables.
-const unit = 128
-
 // Policy is Weights made ready for play. Any number of goroutines may share one.
 type Policy struct {
 	weights *Weights
-	// The strengths of a playout's moves, by colour and pattern. A reply also goes
-	// by its direction from the last stone, and has none on pattern 0: that
-	// cannot lie beside a stone, and stands in for the occupied points.
-	reply [2][6][board.PatternCount]uint16
-	free  [2][board.PatternCount]uint16
+	// The strengths of a playout's moves, by colour.
+	playout [2]board.Strengths
 }
 
 // New returns the policy of w, which must not change afterwards.
 func New(w *Weights) *Policy {
 	p := &Policy{weights: w}
 	strength := func(features [2]Feature) uint16 {
-		return uint16(min(unit*Exp(w.Sum(features[:])), math.MaxUint16))
+		return uint16(min(board.Unit*Exp(w.Sum(features[:])), math.MaxUint16))
 	}
+	black, white := &p.playout[board.Black], &p.playout[board.White]
 	for pattern := range board.Pattern(board.PatternCount) {
 		mirror := mirrored[pattern]
 		free := max(1, strength(freeFeatures(pattern)))
-		p.free[board.Black][pattern], p.free[board.White][mirror] = free, free
+		black.Free[pattern], white.Free[mirror] = free, free
 		for direction := range 6 {
 			reply := strength(replyFeatures(pattern, (direction+3)%6))
-			p.reply[board.Black][direction][pattern], p.reply[board.White][5-direction][mirror] = reply, reply
+			black.Reply[direction][pattern], white.Reply[5-direction][mirror] = reply, reply
 		}
 	}
-	for direction := range 6 {
-		p.reply[board.Black][direction][0], p.reply[board.White][direction][0] = 0, 0
-	}
 	return p
+}
+
+// PlayOut fills the boards as board.PlayOut does, with the policy's strengths.
+func (p *Policy) PlayOut(boards []*board.Board, random *board.Random) {
+	board.PlayOut(boards, &p.playout, random)
 }
 
 // AppendPriors appends, for each of b.Vacant, the chance that it is the best move.

@@ -52,7 +52,7 @@ func TestWhiteSeesTheMirrorImageAsBlackDoes(t *testing.T) {
 
 func TestPlayoutsSaveBridgesAndDoNotAllocate(t *testing.T) {
 	const playouts = 400
-	p, random := New(Trained()), Random(1)
+	p, random := New(Trained()), board.Random(1)
 	for name, cells := range map[string][][2]int{ // the moves, and last the answer
 		"between stones":  {{4, 5}, {9, 9}, {6, 4}, {5, 4}, {5, 5}},
 		"to Black's edge": {{1, 3}, {0, 3}, {0, 4}},
@@ -65,7 +65,7 @@ func TestPlayoutsSaveBridgesAndDoNotAllocate(t *testing.T) {
 		answer := cells[len(cells)-1]
 		allocations := testing.AllocsPerRun(playouts, func() {
 			b.CopyFrom(start)
-			p.PlayOut(b, &random)
+			p.PlayOut([]*board.Board{b}, &random)
 			if b.Colours[b.At(answer[0], answer[1])] == start.Turn {
 				saved++
 			}
