@@ -58,10 +58,15 @@ func BenchmarkMatchGRhino(b *testing.B) {
 
 // AGON_PEER_MOHEX is the path of build/src/mohex/mohex in Benzene's tree, whose
 // share folder it reads.
-func BenchmarkMatchMoHex(b *testing.B) {
+func BenchmarkMatchMoHex(b *testing.B) { playMoHex(b, "mohex", "") }
+
+// MoHex opens as if there were no swap, and never swaps. Here it has our rule for both.
+func BenchmarkMatchMoHexHouseOpening(b *testing.B) { playMoHex(b, "mohex-house", "--house-opening ") }
+
+func playMoHex(b *testing.B, name, bridgeFlags string) {
 	engine := testkit.Peer(b, "AGON_PEER_MOHEX")
-	peer := botFolder(b, "mohex", testkit.Bin("gtp-bridge"),
-		`./gtp-bridge --setup 'param_mohex max_games 1000' hex "$@" -- `+quote(engine)+" --use-logfile=false --quiet")
+	peer := botFolder(b, name, testkit.Bin("gtp-bridge"),
+		`./gtp-bridge `+bridgeFlags+`--setup 'param_mohex max_games 1000' hex "$@" -- `+quote(engine)+" --use-logfile=false --quiet")
 	tree, found := strings.CutSuffix(engine, "/build/src/mohex/mohex")
 	if !found {
 		b.Fatal("AGON_PEER_MOHEX must end in /build/src/mohex/mohex")

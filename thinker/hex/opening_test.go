@@ -4,6 +4,7 @@ import (
 	"testing"
 
 	"agon/game/hex"
+	"agon/thinker/internal/hexopening"
 )
 
 var swap = hex.Move{Swap: true}
@@ -15,7 +16,7 @@ func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
 			first := hex.Place(i%size, i/size)
 			position := after(t, emptyBoard(t, size), first)
 			byStaying, bySwapping := e.wins(position), !e.wins(after(t, position, swap))
-			if byStaying != bySwapping && shouldSwap(size, first.Cell) != bySwapping {
+			if move, _ := hexopening.Move(position); byStaying != bySwapping && move.Swap != bySwapping {
 				t.Errorf("size %d, %v: swapping wins: %v", size, first.Cell, bySwapping)
 			}
 		}
@@ -24,13 +25,31 @@ func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
 
 func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
 	for _, size := range []int{3, 5} {
-		position := after(t, emptyBoard(t, size), firstStone(size))
-		if e := newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
-			t.Errorf("White has a win after\n%v", position)
+		for _, first := range hexopening.FirstStones(size) {
+			position := after(t, emptyBoard(t, size), first)
+			if e := newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
+				t.Errorf("White has a win after\n%v", position)
+			}
 		}
 	}
+}
+
+func TestFirstStonesAreLegalAndVary(t *testing.T) {
 	for size := 1; size <= hex.MaxSize; size++ {
-		after(t, emptyBoard(t, size), firstStone(size))
+		empty := emptyBoard(t, size)
+		for _, first := range hexopening.FirstStones(size) {
+			if err := empty.Check(first); err != nil {
+				t.Errorf("size %d: %v", size, err)
+			}
+		}
+	}
+	e, seen := newTestEngine(11, 1), map[hex.Move]bool{}
+	for range 500 {
+		move, _ := e.think(emptyBoard(t, 11), 0)
+		seen[move] = true
+	}
+	if len(seen) != 5 {
+		t.Errorf("opened with %v, want five cells", seen)
 	}
 }
 
