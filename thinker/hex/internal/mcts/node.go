@@ -18,15 +18,13 @@ const (
 	priorWeight = 2.5
 )
 
-// pace says how much work a busy node, whose values move slowly, may skip. A choice
-// stands for one more game with every gamesPerRepeat, up to maxRepeats, and beyond
-// busyGames only one batch in busyShare counts for RAVE.
-type pace struct{ gamesPerRepeat, maxRepeats, busyGames, busyShare int32 }
-
-// Threads skip more, since every pass over the edges drags them between caches.
-var (
-	alonePace  = pace{gamesPerRepeat: 64, maxRepeats: 7, busyGames: 1024, busyShare: 4}
-	sharedPace = pace{gamesPerRepeat: 32, maxRepeats: 31, busyGames: 256, busyShare: 15}
+// A busy node's values move slowly, so it skips work. Skipping more or less than
+// this lost matches at equal time.
+const (
+	// A choice stands for one more game with every gamesPerRepeat, up to maxRepeats.
+	gamesPerRepeat, maxRepeats = 64, 7
+	// Beyond busyGames, only one batch in busyShare counts for RAVE.
+	busyGames, busyShare = 1024, 4
 )
 
 // nodeID is an index into the pool's nodes. The root is nobody's child, so its
@@ -80,9 +78,9 @@ type state struct {
 
 // choose returns the index of the edge to try and how many of the games on offer,
 // at least one, take it. It counts those games.
-func (n *node) choose(offered int, p *pace) (index, games int) {
+func (n *node) choose(offered int) (index, games int) {
 	if n.repeats == 0 {
-		n.chosen, n.repeats = int32(bestEdge(n.edges)), 1+min(int32(n.games)/p.gamesPerRepeat, p.maxRepeats)
+		n.chosen, n.repeats = int32(bestEdge(n.edges)), 1+min(int32(n.games)/gamesPerRepeat, maxRepeats)
 	}
 	taken := min(int32(offered), n.repeats)
 	e := &n.edges[n.chosen]
@@ -131,7 +129,7 @@ func (n *node) settle(outcome proof.Outcome, move board.Point) {
 }
 
 // heeds reports whether this visit's playouts should count for RAVE.
-func (n *node) heeds(p *pace) bool {
+func (n *node) heeds() bool {
 	n.visits++
-	return int32(n.games) <= p.busyGames || n.visits%p.busyShare == 0
+	return int32(n.games) <= busyGames || n.visits%busyShare == 0
 }

@@ -28,7 +28,6 @@ type Options struct {
 // Tree is a search. Its methods are for one goroutine, and SetRoot comes first.
 type Tree struct {
 	policy  *policy.Policy
-	pace    pace
 	pool    *pool
 	workers []*worker
 	root    board.Board
@@ -39,11 +38,8 @@ type Tree struct {
 
 // New returns an empty tree. With one thread, equal seeds give equal searches.
 func New(p *policy.Policy, options Options) *Tree {
-	t := &Tree{policy: p, pace: sharedPace, pool: newPool(options.Memory, options.Size*options.Size)}
+	t := &Tree{policy: p, pool: newPool(options.Memory, options.Size*options.Size)}
 	t.expandAfter = cmp.Or(options.ExpandAfter, expandAfter)
-	if options.Threads == 1 {
-		t.pace = alonePace
-	}
 	for i := range uint64(options.Threads) {
 		t.workers = append(t.workers, &worker{tree: t, alone: options.Threads == 1, random: board.Random(options.Seed + i<<48)})
 	}

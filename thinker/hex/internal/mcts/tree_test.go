@@ -75,6 +75,38 @@ func TestThreadsShareATreeThatOutgrowsItsMemory(t *testing.T) {
 	}
 }
 
+func TestABatchCountsEachOfItsGames(t *testing.T) {
+	for games := 1; games <= Lanes; games++ {
+		tree, b := rooted(Options{Size: 7 + games, Threads: 1, Memory: 1 << 20, Seed: uint64(games)}, 1, 1)
+		if games%2 == 0 {
+			b.Play(b.At(2, 4))
+			tree.SetRoot(b)
+		}
+		w := tree.workers[0]
+		w.simulate(games)
+		// count returns the games in which the mover got p, and won; any cell will do for NoPoint.
+		count := func(p board.Point) (got, won float32) {
+			for lane := range games {
+				if full := &w.boards[lane]; p == board.NoPoint || full.Colours[p] == b.Turn {
+					got++
+					won += float32(1 ^ b.Turn ^ full.Winner(&w.chain))
+				}
+			}
+			return got, won
+		}
+		var tried, wins float32
+		for _, e := range tree.rootNode().edges {
+			tried, wins = tried+e.games, wins+e.wins
+			if got, won := count(e.point); e.raveGames != ravePrior+got || e.raveWins != ravePrior/2+won {
+				t.Fatalf("%d games: %+v, want %v more RAVE games and %v more wins", games, e, got, won)
+			}
+		}
+		if got, won := count(board.NoPoint); tried != got || wins != won {
+			t.Errorf("counted %v wins in %v games, want %v in %v", wins, tried, won, got)
+		}
+	}
+}
+
 func TestSearchDoesNotAllocate(t *testing.T) {
 	tree, _ := rooted(Options{Size: 11, Threads: 1, Memory: 8 << 20}, 1, 1)
 	tree.Search(3000, once)
