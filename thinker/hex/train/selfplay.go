@@ -29,7 +29,8 @@ type sample struct {
 
 // selfPlay returns the samples of so many games.
 func selfPlay(p *policy.Policy, games int, random *rand.Rand) (samples []sample) {
-	// The trainer counts games rather than time, so it expands sooner than play does.
+	// The trainer counts games rather than time, so it expands sooner than play does,
+	// and plays them one at a time. Weights learned from batches of eight play worse.
 	tree := mcts.New(p, mcts.Options{Size: size, Threads: 1, Memory: 16 << 20, Seed: random.Uint64(), ExpandAfter: 7})
 	for range games {
 		samples = append(samples, playGame(tree, random)...)
@@ -51,7 +52,9 @@ func playGame(tree *mcts.Tree, random *rand.Rand) (samples []sample) {
 		// A fresh tree each move keeps a sample from being counted twice.
 		tree.Restart(b)
 		tree.SetRoot(b)
-		tree.Search(simulations, func() bool { return true })
+		for range simulations {
+			tree.Search(1, func() bool { return true })
+		}
 		standing := tree.Standing()
 		if standing.Outcome != proof.Unknown || min(standing.WinRate, 1-standing.WinRate) < hopeless {
 			return samples

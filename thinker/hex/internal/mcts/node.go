@@ -69,7 +69,6 @@ type state struct {
 	outcome  proof.Outcome
 	// The edge last chosen, and how many more games take it without a new choice.
 	chosen, repeats int32
-	visits          int32 // batches that have passed through
 	// decisive is the move that wins if the outcome is Won. Otherwise it is the
 	// refuted move that held out for the most games, or NoPoint.
 	decisive board.Point
@@ -128,8 +127,8 @@ func (n *node) settle(outcome proof.Outcome, move board.Point) {
 	}
 }
 
-// heeds reports whether this visit's playouts should count for RAVE.
-func (n *node) heeds() bool {
-	n.visits++
-	return int32(n.games) <= busyGames || n.visits%busyShare == 0
+// heeds reports whether a visit's playouts, of which there must be some, count for RAVE.
+func (n *node) heeds(played lanes) bool {
+	games := int32(n.games)
+	return games <= busyGames || games/int32(laneCounts[played])%busyShare == 0
 }

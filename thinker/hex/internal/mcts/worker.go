@@ -112,7 +112,7 @@ func (w *worker) learn(v *visit) {
 			e.wins += laneCounts[won&span(f.first, f.end)]
 		}
 	}
-	if played := v.lanes & w.played; played != 0 && n.heeds() {
+	if played := v.lanes & w.played; played != 0 && n.heeds(played) {
 		credit(n.edges, w.white, flip, played, won&played)
 	}
 	if v.from != noFork {
