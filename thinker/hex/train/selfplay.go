@@ -30,7 +30,7 @@ type sample struct {
 // selfPlay returns the samples of so many games.
 func selfPlay(p *policy.Policy, games int, random *rand.Rand) (samples []sample) {
 	// The trainer counts games rather than time, so it expands sooner than play does,
-	// and plays them one at a time. Weights learned from batches of eight play worse.
+	// and plays them one at a time, so that each learns from all before it.
 	tree := mcts.New(p, mcts.Options{Size: size, Threads: 1, Memory: 16 << 20, Seed: random.Uint64(), ExpandAfter: 7})
 	for range games {
 		samples = append(samples, playGame(tree, random)...)
