@@ -46,8 +46,6 @@ func parseArgs(args []string) (config gtp.Config, gameArgs []string, err error) 
 		err = errors.New("the engine's command must follow --")
 	case config.SetBoard != "" && gtp.Game(args[0]) != gtp.Reversi:
 		err = errors.New("--set-board is for Reversi only")
-	case config.HouseOpening && gtp.Game(args[0]) != gtp.Hex:
-		err = errors.New("--house-opening is for Hex only")
 	}
 	if err != nil {
 		return config, nil, program.UsageError(err)
@@ -75,7 +73,6 @@ func defineFlags(flags *flag.FlagSet, config *gtp.Config) {
 	flags.Func("each-move", "send this `COMMAND` before each genmove, with {colour}, {seconds} and {milliseconds} filled in; may be repeated",
 		appendTo(&config.EachMove))
 	flags.Var(&config.SetBoard, "set-board", "give each Reversi position with this `COMMAND`, with {board}, {disc} and {colour} filled in")
-	flags.BoolVar(&config.HouseOpening, "house-opening", false, "in Hex, choose the first stone and the swap as hex-agent does")
 	flags.Var((*settings.Duration)(&config.Patience), "patience", "restart an engine that takes this `TIME` over a command (default no limit)")
 	flags.BoolVar(&config.Verbose, "verbose", false, "copy the exchange with the engine to stderr")
 }

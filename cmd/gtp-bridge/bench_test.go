@@ -40,6 +40,8 @@ type match struct {
 	rounds int
 	think  time.Duration
 	flags  []string // for agon run
+	// opening, if not nil, gives the AGON_HEX_OPENING of a round, counted from 0.
+	opening func(round int) string
 }
 
 var houseBots = map[gtp.Game]string{gtp.Reversi: "reversi-client", gtp.Hex: "hex-agent"}
@@ -53,26 +55,26 @@ func BenchmarkMatchGRhino(b *testing.B) {
 	peer := botFolder(b, "grhino", testkit.Bin("gtp-bridge"), `./gtp-bridge reversi "$@" -- `+quote(engine)+" -l 4")
 	// GRhino searches to a fixed depth, and the long clock lets it.
 	flags := append([]string{"--clock", "1m", "--allow", filepath.Dir(engine)}, reversiFlags...)
-	match{gtp.Reversi, peer, 50, thinkTime(100 * time.Millisecond), flags}.play(b)
+	match{gtp.Reversi, peer, 50, thinkTime(100 * time.Millisecond), flags, nil}.play(b)
 }
 
 // AGON_PEER_MOHEX is the path of build/src/mohex/mohex in Benzene's tree, whose
 // share folder it reads.
-func BenchmarkMatchMoHex(b *testing.B) { playMoHex(b, "mohex", "") }
-
-// MoHex opens as if there were no swap, and never swaps. Here it has our rule for both.
-func BenchmarkMatchMoHexHouseOpening(b *testing.B) { playMoHex(b, "mohex-house", "--house-opening ") }
-
-func playMoHex(b *testing.B, name, bridgeFlags string) {
+func BenchmarkMatchMoHex(b *testing.B) {
 	engine := testkit.Peer(b, "AGON_PEER_MOHEX")
-	peer := botFolder(b, name, testkit.Bin("gtp-bridge"),
-		`./gtp-bridge `+bridgeFlags+`--setup 'param_mohex max_games 1000' hex "$@" -- `+quote(engine)+" --use-logfile=false --quiet")
+	peer := botFolder(b, "mohex", testkit.Bin("gtp-bridge"),
+		`./gtp-bridge --setup 'param_mohex max_games 1000' hex "$@" -- `+quote(engine)+" --use-logfile=false --quiet")
 	tree, found := strings.CutSuffix(engine, "/build/src/mohex/mohex")
 	if !found {
 		b.Fatal("AGON_PEER_MOHEX must end in /build/src/mohex/mohex")
 	}
-	match{gtp.Hex, peer, 30, thinkTime(time.Second), []string{"--clock", "10m", "--memory", "4096", "--allow", tree}}.play(b)
+	flags := []string{"--clock", "10m", "--memory", "4096", "--allow", tree}
+	match{gtp.Hex, peer, 30, thinkTime(time.Second), flags, swappedStone}.play(b)
 }
+
+// swappedStone leaves White one stone, from the second row on, and Black to move.
+// Left to themselves, both bots would repeat games, and MoHex would never swap.
+func swappedStone(round int) string { return fmt.Sprintf("%d,%d swap", round%10, 1+round/10) }
 
 // AGON_PEER_BASELINE is a folder with an older reversi-client and hex-agent.
 func BenchmarkMatchBaselineReversi(b *testing.B) { playBaseline(b, gtp.Reversi, reversiFlags) }
@@ -82,7 +84,7 @@ func playBaseline(b *testing.B, game gtp.Game, flags []string) {
 	older := filepath.Join(testkit.Peer(b, "AGON_PEER_BASELINE"), houseBots[game])
 	think := thinkTime(50 * time.Millisecond)
 	peer := botFolder(b, "baseline", older, fmt.Sprintf(`env AGON_THREADS=1 AGON_THINK_TIME=%v ./%s "$@"`, think, houseBots[game]))
-	match{game, peer, 50, think, flags}.play(b)
+	match{game, peer, 50, think, flags, nil}.play(b)
 }
 
 func thinkTime(usual time.Duration) time.Duration {
@@ -105,15 +107,26 @@ func (m match) play(b *testing.B) {
 	}
 	db := cmp.Or(options.DB, filepath.Join(b.TempDir(), "agon.db"))
 	name := fmt.Sprintf("%s-%s-%v", m.game, filepath.Base(m.peer), m.think)
-	run := testkit.Command([]string{"AGON_THREADS=1", "AGON_THINK_TIME=" + m.think.String()}, "agon", slices.Concat([]string{
-		"run", string(m.game), houseBots[m.game], m.peer, "--db", db, "--name", name, "--seed", "1",
-		"--rounds", fmt.Sprint(cmp.Or(int(options.Rounds), m.rounds)), "--jobs", options.Jobs.String(),
-	}, m.flags)...)
-	run.Stderr = os.Stderr
-	if err := run.Run(); err != nil {
-		b.Fatalf("agon run: %v", err)
+	var s score
+	run := func(name string, rounds int, flags ...string) {
+		cmd := testkit.Command([]string{"AGON_THREADS=1", "AGON_THINK_TIME=" + m.think.String()}, "agon", slices.Concat([]string{
+			"run", string(m.game), houseBots[m.game], m.peer, "--db", db, "--name", name, "--seed", "1",
+			"--rounds", fmt.Sprint(rounds), "--jobs", options.Jobs.String(),
+		}, m.flags, flags)...)
+		cmd.Stderr = os.Stderr
+		if err := cmd.Run(); err != nil {
+			b.Fatalf("agon run: %v", err)
+		}
+		s.read(b, db, name, houseBots[m.game])
 	}
-	readScore(b, db, name, houseBots[m.game]).report(b)
+	if rounds := cmp.Or(int(options.Rounds), m.rounds); m.opening == nil {
+		run(name, rounds)
+	} else {
+		for round := range rounds {
+			run(fmt.Sprintf("%s-%d", name, round+1), 1, "--env", "AGON_HEX_OPENING="+m.opening(round))
+		}
+	}
+	s.report(b)
 }
 
 // A score sums up a match.
@@ -129,9 +142,9 @@ type side struct {
 	peak                     int64
 }
 
-// readScore fails the test for each game that a fault spoilt, other than a
-// loss on time or a resignation, which it counts.
-func readScore(t testing.TB, path, tournament, ourBot string) (s score) {
+// read adds a tournament. It fails the test for each game that a fault spoilt,
+// other than a loss on time or a resignation, which it counts.
+func (s *score) read(t testing.TB, path, tournament, ourBot string) {
 	check := func(err error) {
 		if err != nil {
 			t.Fatal(err)
@@ -156,7 +169,6 @@ func readScore(t testing.TB, path, tournament, ourBot string) (s score) {
 			}
 		}
 	}
-	return s
 }
 
 // add counts a game, and returns the seat's fault if that spoilt it.
@@ -220,8 +232,13 @@ func TestAFolderEntersATournament(t *testing.T) {
 		args := []string{"run", "hex", "hex-agent", peer, "--size", "5", "--db", db, "--name", name}
 		testkit.Start(t, []string{"AGON_THINK_TIME=5ms"}, "agon", append(args, flags...)...).Expect(0).ExpectNoSurvivors()
 	}
-	run("open", "--allow", engines)
-	if s := readScore(t, db, "open", "hex-agent"); s.games != 2 || s.ours.points != 2 || s.peer.resignations != 2 {
+	run("open", "--allow", engines, "--env", "AGON_HEX_OPENING=0,1 swap")
+	for _, game := range []string{"1", "2"} {
+		replay := testkit.Start(t, nil, "agon", "replay", game, "--db", db).Expect(0)
+		replay.Await(&replay.Stdout, `White swaps and takes \(0,1\)`)
+	}
+	var s score
+	if s.read(t, db, "open", "hex-agent"); s.games != 2 || s.ours.points != 2 || s.peer.resignations != 2 {
 		t.Errorf("got %+v, want two resignations", s)
 	}
 	if len(keeper.MissingGuards()) == 0 {

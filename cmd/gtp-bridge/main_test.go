@@ -190,21 +190,6 @@ func TestSwap(t *testing.T) {
 	}
 }
 
-func TestHouseOpening(t *testing.T) {
-	t.Parallel()
-	house := bot{bridge: []string{"--house-opening"}}
-	for opening, bots := range map[string][]bot{
-		`"1,0","2,2"`:  {house, house}, // White's own move, for the rule leaves this stone
-		`"1,1","swap"`: {misbehaving(1, "= b2"), house},
-	} {
-		tb := seat(t, gtp.Hex, bots...)
-		result := tb.play()
-		if !strings.Contains(string(result.Record), `"moves":[`+opening) || result.Seats[0].Fault != nil || result.Seats[1].Fault != nil {
-			t.Errorf("got %s and %+v, want a whole game from %s", result.Record, result.Seats, opening)
-		}
-	}
-}
-
 func TestAnEngineThatBreaksDownStartsAgain(t *testing.T) {
 	t.Parallel()
 	for cause, b := range map[string]bot{

@@ -34,12 +34,12 @@ func must(t *testing.T, err error) {
 }
 
 // accept starts an agent that thinks for at most thinkTime, and accepts it.
-func accept(t *testing.T, thinkTime string) *table {
+func accept(t *testing.T, thinkTime string, env ...string) *table {
 	listener, err := net.ListenTCP("tcp", &net.TCPAddr{IP: net.IPv4(127, 0, 0, 1)})
 	must(t, err)
 	defer listener.Close()
 	port := fmt.Sprint(listener.Addr().(*net.TCPAddr).Port)
-	agent := testkit.Start(t, []string{"AGON_THINK_TIME=" + thinkTime}, "hex-agent", "127.0.0.1", port)
+	agent := testkit.Start(t, append(env, "AGON_THINK_TIME="+thinkTime), "hex-agent", "127.0.0.1", port)
 	listener.SetDeadline(time.Now().Add(testkit.Patience))
 	conn, err := listener.Accept()
 	must(t, err)
@@ -53,8 +53,8 @@ func start(player hex.Player, size uint32) hex.Start {
 	return hex.Start{Player: player, Size: size, Seconds: 100_000, Threads: 4, MemoryMiB: 1024}
 }
 
-func begin(t *testing.T, thinkTime string, s hex.Start) *table {
-	g := accept(t, thinkTime)
+func begin(t *testing.T, thinkTime string, s hex.Start, env ...string) *table {
+	g := accept(t, thinkTime, env...)
 	var err error
 	g.position, err = hex.NewPosition(int(s.Size))
 	must(t, err)
@@ -111,6 +111,32 @@ func (g *table) finish(agent hex.Player) hex.Player {
 			cell--
 		}
 	}
+}
+
+func TestOpening(t *testing.T) {
+	t.Parallel()
+	const opening = "AGON_HEX_OPENING=0,0 swap 0,4 4,4"
+	swap := hex.Move{Swap: true}
+	black := begin(t, "10ms", start(hex.Black, 5), opening)
+	first := black.hear()
+	black.play(swap)
+	if second := black.hear(); first != hex.Place(0, 0) || second != hex.Place(0, 4) {
+		t.Errorf("Black opened with %v and %v", first, second)
+	}
+	black.finish(hex.Black)
+
+	// By its own rule, White leaves both of these stones.
+	for stone, want := range map[hex.Move]bool{hex.Place(0, 0): true, hex.Place(0, 1): false} {
+		white := begin(t, "10ms", start(hex.White, 5), opening)
+		white.play(stone)
+		if answer := white.hear(); answer.Swap != want {
+			t.Errorf("White answered %v with %+v", stone.Cell, answer)
+		}
+		white.finish(hex.White)
+	}
+
+	small := begin(t, "10ms", start(hex.Black, 4), opening)
+	small.Expect(1).Await(&small.Stderr, `move 3 of AGON_HEX_OPENING: .*\(0,4\)`)
 }
 
 func TestWinsInEitherSeat(t *testing.T) {

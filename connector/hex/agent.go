@@ -20,6 +20,7 @@ import (
 type agent struct {
 	conn     *wire.Conn
 	effort   settings.Effort
+	opening  opening
 	guest    *connector.Guest // nil for our own thinker
 	colour   hex.Player
 	position *hex.Position
@@ -29,8 +30,8 @@ type agent struct {
 }
 
 // play plays one game on conn, and returns the agent's colour and the winner's.
-func play(ctx context.Context, conn *wire.Conn, effort settings.Effort, guest *connector.Guest) (colour, winner hex.Player, err error) {
-	a := &agent{conn: conn, effort: effort, guest: guest}
+func play(ctx context.Context, conn *wire.Conn, o options, guest *connector.Guest) (colour, winner hex.Player, err error) {
+	a := &agent{conn: conn, effort: o.Effort, opening: o.Opening, guest: guest}
 	message, err := a.receive()
 	if err != nil {
 		return 0, 0, err
@@ -51,6 +52,9 @@ func play(ctx context.Context, conn *wire.Conn, effort settings.Effort, guest *c
 func (a *agent) prepare(start hex.Start) (err error) {
 	if a.position, err = hex.NewPosition(int(start.Size)); err != nil {
 		return fmt.Errorf("cannot play this game: %w", err)
+	}
+	if err := a.opening.check(a.position); err != nil {
+		return err
 	}
 	a.colour, a.clock = start.Player, newClock(start.Seconds)
 	packet := start.Packet()
@@ -137,6 +141,9 @@ func (a *agent) send(move hex.Move) {
 // choose returns a legal move in time, whatever becomes of the thinker, on a
 // clock that has run since began. Only cancellation or a guest makes it fail.
 func (a *agent) choose(ctx context.Context, began time.Time) (hex.Move, error) {
+	if move, ok := a.opening.next(a.position); ok {
+		return move, nil
+	}
 	if a.guest != nil {
 		return a.askGuest(ctx, began)
 	}

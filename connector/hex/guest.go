@@ -9,8 +9,8 @@ import (
 	"agon/game/hex"
 )
 
-// RunGuest plays one game with a guest's moves and no others. It takes
-// hex-agent's arguments, and returns nil whoever wins.
+// RunGuest plays one game with a guest's moves, and no others but those of
+// AGON_HEX_OPENING. It takes hex-agent's arguments, and returns nil whoever wins.
 func RunGuest(ctx context.Context, args []string, guest *connector.Guest) error {
 	return run(ctx, args, guest)
 }

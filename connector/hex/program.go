@@ -22,6 +22,12 @@ var program = cli.Program{
 	About:    "Plays one game of Hex on a server. hex-server starts it with these arguments.",
 }
 
+// options are the agent's variables.
+type options struct {
+	settings.Effort
+	Opening opening `envconfig:"AGON_HEX_OPENING" desc:"both players' first moves, such as '2,1 swap', to play while the game keeps to them"`
+}
+
 // Main is hex-agent's connector. It takes the arguments after the program's name
 // and returns the exit status.
 //
@@ -37,7 +43,7 @@ func Main(args []string) int {
 }
 
 func run(ctx context.Context, args []string, guest *connector.Guest) error {
-	effort, args, err := cli.Parse(program, args, func(*flag.FlagSet, *settings.Effort) {})
+	o, args, err := cli.Parse(program, args, func(*flag.FlagSet, *options) {})
 	if err != nil {
 		return err
 	}
@@ -57,7 +63,7 @@ func run(ctx context.Context, args []string, guest *connector.Guest) error {
 	}
 	conn := wire.New(ctx, socket, len(hex.Packet{}))
 	defer conn.Close()
-	colour, winner, err := play(ctx, conn, effort, guest)
+	colour, winner, err := play(ctx, conn, o, guest)
 	if err != nil {
 		return err
 	}

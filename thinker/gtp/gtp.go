@@ -3,7 +3,7 @@
 //
 // Positions and moves are encoded as for the game's own thinker, but every
 // move is wrapped in a reply that can say why there is none: see Open. The
-// thinker never makes up a move for an engine that fails.
+// thinker never makes up a move.
 package gtp
 
 import (
@@ -56,8 +56,6 @@ type Config struct {
 	Setup    []Command // sent after each start
 	EachMove []Command // sent before each genmove, with the time filled in
 	SetBoard Command   // gives a Reversi position outright; "" to give moves
-	// HouseOpening takes Hex's first stone and the swap from hex-agent's rule.
-	HouseOpening bool
 	// Patience is the time allowed for each reply; 0 has no end.
 	Patience time.Duration
 	Verbose  bool // copy the exchange to stderr

@@ -4,7 +4,6 @@ import (
 	"fmt"
 
 	"agon/game/hex"
-	"agon/thinker/internal/hexopening"
 )
 
 // hexTurn translates a position. An engine's Black joins the first row to the
@@ -25,10 +24,6 @@ func hexTurn(encoded []byte) (turn, error) {
 			continue
 		}
 		t.plies = append(t.plies, ply{colours[i%2], vertexAt(int(move.Cell.Y), int(move.Cell.X))})
-	}
-	if move, known := hexopening.Move(position); known {
-		packet := move.Packet()
-		t.houseMove = packet[:]
 	}
 	t.accept = func(chosen vertex) ([]byte, error) {
 		move, err := hexMove(chosen, position.Size())

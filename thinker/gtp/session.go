@@ -61,8 +61,6 @@ type turn struct {
 	plies    []ply   // lead from a cleared board to the position
 	setBoard Command // if not "", gives the position in place of plies
 	mover    colour
-	// houseMove is our own opening rule's move, encoded, or nil if it has none.
-	houseMove []byte
 	// accept encodes the engine's move for the connector, if it is legal.
 	accept func(vertex) ([]byte, error)
 }
@@ -94,9 +92,6 @@ func (s *session) close() {
 // choose returns the engine's move. An engine that breaks down gets one fresh
 // start, but one that answers wrongly gets no second try.
 func (s *session) choose(t turn, deadline time.Time) ([]byte, error) {
-	if s.config.HouseOpening && t.houseMove != nil {
-		return t.houseMove, nil
-	}
 	chosen, err := s.generate(t, deadline)
 	if _, broke := errors.AsType[breakdown](err); broke {
 		note(err.Error() + "; starting it again")

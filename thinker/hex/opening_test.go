@@ -4,7 +4,6 @@ import (
 	"testing"
 
 	"agon/game/hex"
-	"agon/thinker/internal/hexopening"
 )
 
 var swap = hex.Move{Swap: true}
@@ -16,7 +15,7 @@ func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
 			first := hex.Place(i%size, i/size)
 			position := after(t, emptyBoard(t, size), first)
 			byStaying, bySwapping := e.wins(position), !e.wins(after(t, position, swap))
-			if move, _ := hexopening.Move(position); byStaying != bySwapping && move.Swap != bySwapping {
+			if byStaying != bySwapping && shouldSwap(size, first.Cell) != bySwapping {
 				t.Errorf("size %d, %v: swapping wins: %v", size, first.Cell, bySwapping)
 			}
 		}
@@ -25,7 +24,7 @@ func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
 
 func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
 	for _, size := range []int{3, 5} {
-		for _, first := range hexopening.FirstStones(size) {
+		for _, first := range firstStones(size) {
 			position := after(t, emptyBoard(t, size), first)
 			if e := newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
 				t.Errorf("White has a win after\n%v", position)
@@ -37,7 +36,7 @@ func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
 func TestFirstStonesAreLegalAndVary(t *testing.T) {
 	for size := 1; size <= hex.MaxSize; size++ {
 		empty := emptyBoard(t, size)
-		for _, first := range hexopening.FirstStones(size) {
+		for _, first := range firstStones(size) {
 			if err := empty.Check(first); err != nil {
 				t.Errorf("size %d: %v", size, err)
 			}

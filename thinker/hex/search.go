@@ -8,7 +8,6 @@ import (
 	"agon/thinker/hex/internal/mcts"
 	"agon/thinker/hex/internal/policy"
 	"agon/thinker/hex/internal/proof"
-	"agon/thinker/internal/hexopening"
 )
 
 const (
@@ -52,7 +51,7 @@ func newEngine(options mcts.Options) *engine {
 // choose returns its move by the deadline, for a position that is not over. It
 // reports the best move so far as it goes.
 func (e *engine) choose(position *hex.Position, deadline time.Time, report func(hex.Move)) hex.Move {
-	if move, known := hexopening.Move(position); known {
+	if move, known := openingMove(position); known {
 		return move
 	}
 	root := board.New(position)
