@@ -8,6 +8,7 @@ import (
 )
 
 func BenchmarkPlayOut(b *testing.B) {
+	const batches = 20_000
 	p, random, start := New(Trained()), board.Random(1), board.Blank(11)
 	start.Play(start.At(1, 1))
 	for _, lanes := range []int{1, 8} {
@@ -17,12 +18,14 @@ func BenchmarkPlayOut(b *testing.B) {
 				boards = append(boards, &board.Board{})
 			}
 			for b.Loop() {
-				for _, lane := range boards {
-					lane.CopyFrom(start)
+				for range batches {
+					for _, lane := range boards {
+						lane.CopyFrom(start)
+					}
+					p.PlayOut(boards, &random)
 				}
-				p.PlayOut(boards, &random)
 			}
-			b.ReportMetric(float64(b.Elapsed())/float64(b.N*lanes*len(start.Vacant)), "ns/stone")
+			b.ReportMetric(float64(b.Elapsed())/float64(b.N*batches*lanes*len(start.Vacant)), "ns/stone")
 		})
 	}
 }
