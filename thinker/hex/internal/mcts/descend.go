@@ -16,7 +16,7 @@ const (
 // or to proven positions. Only the first lane's board need hold n's position.
 func (w *worker) descend(n *node, from, first, end int) {
 	b := &w.boards[first]
-	w.lock(n)
+	n.mu.Lock()
 	if n.games >= analyseAfter && !n.analysed && w.tree.proving {
 		w.analyse(n, b)
 	}
@@ -26,7 +26,7 @@ func (w *worker) descend(n *node, from, first, end int) {
 	} else if (n.outcome == proof.Won) == (b.Turn == board.White) {
 		w.whiteWon |= v.lanes
 	}
-	w.unlock(n)
+	n.mu.Unlock()
 	v.forkEnd = len(w.forks)
 	w.visits = append(w.visits, v)
 
@@ -70,8 +70,8 @@ func (w *worker) divide(n *node, first, end int, mayExpand bool) {
 // fork has, and returns rootID if the pool is full.
 func (w *worker) grow(n *node, f fork, b *board.Board) nodeID {
 	w.priors = w.tree.policy.AppendPriors(w.priors[:0], b)
-	w.lock(n)
-	defer w.unlock(n)
+	n.mu.Lock()
+	defer n.mu.Unlock()
 	e := n.find(f.point, f.index)
 	if e == nil {
 		return rootID
@@ -89,9 +89,9 @@ func (w *worker) analyse(n *node, b *board.Board) {
 	if len(b.Vacant) > proof.MaxVacant {
 		return
 	}
-	w.unlock(n)
+	n.mu.Unlock()
 	outcome, move := w.analyser.Analyse(b)
-	w.lock(n)
+	n.mu.Lock()
 	if n.outcome != proof.Unknown {
 		return
 	}

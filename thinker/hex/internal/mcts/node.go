@@ -57,7 +57,7 @@ func (e *edge) value() float32 {
 
 // node is a position in the tree.
 type node struct {
-	mu sync.Mutex // guards the state, edges included, while several threads search
+	mu sync.Mutex // guards the state, edges included, during a search
 	state
 }
 

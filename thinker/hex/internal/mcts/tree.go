@@ -41,7 +41,7 @@ func New(p *policy.Policy, options Options) *Tree {
 	t := &Tree{policy: p, pool: newPool(options.Memory, options.Size*options.Size)}
 	t.expandAfter = cmp.Or(options.ExpandAfter, expandAfter)
 	for i := range uint64(options.Threads) {
-		t.workers = append(t.workers, &worker{tree: t, alone: options.Threads == 1, random: board.Random(options.Seed + i<<48)})
+		t.workers = append(t.workers, &worker{tree: t, random: board.Random(options.Seed + i<<48)})
 	}
 	return t
 }
@@ -57,9 +57,9 @@ func (t *Tree) SetRoot(b *board.Board) {
 	}
 	t.proving = true
 	if root, w := t.rootNode(), t.workers[0]; !root.analysed {
-		w.lock(root)
+		root.mu.Lock()
 		w.analyse(root, b)
-		w.unlock(root)
+		root.mu.Unlock()
 	}
 }
 
@@ -103,13 +103,13 @@ func (t *Tree) locate(b *board.Board) (nodeID, bool) {
 	return id, reached.Turn == b.Turn && slices.Equal(reached.Colours, b.Colours)
 }
 
-// Search has every thread simulate in batches of so many games, until enough
-// returns true after one of them. The threads call enough at the same time.
-func (t *Tree) Search(batch int, enough func() bool) {
+// Search has every thread simulate so many games, again and again until enough
+// returns true. The threads call enough at the same time.
+func (t *Tree) Search(games int, enough func() bool) {
 	t.makeRoom()
 	work := func(w *worker) {
 		for done := false; !done; done = enough() {
-			for left := batch; left > 0; left -= Lanes {
+			for left := games; left > 0; left -= Lanes {
 				w.simulate(min(left, Lanes))
 			}
 		}

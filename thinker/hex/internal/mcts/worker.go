@@ -10,7 +10,6 @@ import (
 // worker is one thread's scratch space. It holds at most one node's lock at a time.
 type worker struct {
 	tree     *Tree
-	alone    bool
 	random   board.Random
 	chain    board.Chain
 	analyser proof.Analyser
@@ -47,19 +46,6 @@ type fork struct {
 	child      nodeID
 	expand     bool          // whether to make the child
 	outcome    proof.Outcome // the child's, as the batch left it
-}
-
-// lock takes n's lock, unless the worker is alone.
-func (w *worker) lock(n *node) {
-	if !w.alone {
-		n.mu.Lock()
-	}
-}
-
-func (w *worker) unlock(n *node) {
-	if !w.alone {
-		n.mu.Unlock()
-	}
 }
 
 // simulate plays up to Lanes games from the root and learns from them.
@@ -100,7 +86,7 @@ func (w *worker) learn(v *visit) {
 		flip = everyLane
 	}
 	n, won := v.node, w.whiteWon^flip
-	w.lock(n)
+	n.mu.Lock()
 	for _, f := range w.forks[v.forks:v.forkEnd] {
 		switch e := n.find(f.point, f.index); {
 		case e == nil:
@@ -118,5 +104,5 @@ func (w *worker) learn(v *visit) {
 	if v.from != noFork {
 		w.forks[v.from].outcome = n.outcome
 	}
-	w.unlock(n)
+	n.mu.Unlock()
 }
