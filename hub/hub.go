@@ -71,7 +71,12 @@ func Blame(err error, doing string) *Fault {
 type Result struct {
 	Seats  []SeatResult `json:"seats"`
 	Record game.Record  `json:"record"` // empty if a player never joined
+	// Guards lists what kept the bots apart, where a tournament ran them.
+	Guards []Guard `json:"guards,omitempty"`
 }
+
+// A Guard is the name of one protection, as agon doctor prints it.
+type Guard string
 
 // A SeatResult is how one seat fared.
 type SeatResult struct {

@@ -104,8 +104,9 @@ func (r *referee) run() (loser hex.Player, err error) {
 // turn relays the last move to the agent and plays its answer, on its clock.
 func (r *referee) turn(a agent) error {
 	a.Turns++
-	deadline := time.Now().Add(a.TimeLeft)
-	defer func() { a.TimeLeft = max(0, time.Until(deadline)) }()
+	began := time.Now()
+	deadline := began.Add(a.TimeLeft)
+	defer func() { a.TimeLeft = max(0, min(a.TimeLeft, time.Until(deadline)+a.conn.Excused(began))) }()
 
 	if moves := r.position.Moves(); len(moves) > 0 {
 		if err := a.send(moves[len(moves)-1], deadline); err != nil {

@@ -51,6 +51,42 @@ func (c Count) String() string { return strconv.Itoa(int(c)) }
 // Type names the value in pflag's help.
 func (Count) Type() string { return "number" }
 
+// Cores is a number of processor cores, or AllCores. Zero means the default.
+type Cores int
+
+// AllCores is written "all".
+const AllCores Cores = -1
+
+// Set parses s.
+func (c *Cores) Set(s string) error {
+	if s == "all" {
+		*c = AllCores
+		return nil
+	}
+	value, err := strconv.ParseUint(s, 10, 10)
+	if err != nil || value == 0 {
+		return errors.New("not all, or a number from 1 to 1023")
+	}
+	*c = Cores(value)
+	return nil
+}
+
+func (c Cores) String() string {
+	if c == AllCores {
+		return "all"
+	}
+	return strconv.Itoa(int(c))
+}
+
+// Type names the value in pflag's help.
+func (Cores) Type() string { return "number" }
+
+// MarshalText writes the value as String does.
+func (c Cores) MarshalText() ([]byte, error) { return []byte(c.String()), nil }
+
+// UnmarshalText reads the value as Set does.
+func (c *Cores) UnmarshalText(text []byte) error { return c.Set(string(text)) }
+
 // A Port is a TCP port. To a listener, 0 means any free port.
 type Port uint16
 

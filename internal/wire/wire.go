@@ -102,7 +102,7 @@ func (c *Conn) fill(p []byte) (int, error) {
 }
 
 func hasInput(stream Stream) bool {
-	conn, ok := stream.(syscall.Conn)
+	conn, ok := find[syscall.Conn](stream)
 	if !ok {
 		return false
 	}
@@ -193,6 +193,9 @@ func (c *Conn) Farewell(last []byte) {
 	c.farewell = true
 	c.mu.Unlock()
 	c.unwatch()
+	if seat, ok := find[settler](c.stream); ok && c.ctx.Err() == nil {
+		seat.Settle()
+	}
 	if len(last) > 0 {
 		c.stream.SetWriteDeadline(time.Now().Add(farewellTime))
 		c.stream.Write(last)

@@ -38,6 +38,10 @@ type Game struct {
 	Name  Name
 	Seats int
 	Pipes bool // bots play on stdin and stdout rather than over TCP
+	// Port and Hosts are where the course's own server was, which some
+	// clients dial whatever they are told. Port is 0 if the course has none.
+	Port  settings.Port
+	Hosts []string
 	// Flags names the settings that the game has besides clock, args and config.
 	Flags    []string
 	Defaults Settings
@@ -72,6 +76,7 @@ var Games = []Game{
 	},
 	{
 		Name: Reversi, Seats: 2,
+		Port: reversi.DefaultPort, Hosts: []string{"sysprak.priv.lab.nm.ifi.lmu.de"},
 		Flags: []string{"size", "opening", "protocol", "pace"},
 		Defaults: Settings{
 			Size: 8, Protocol: 1, Clock: seconds(3), Pace: settings.Duration(hubreversi.DefaultPace),
@@ -95,13 +100,14 @@ var Games = []Game{
 	},
 	{
 		Name: Dice, Seats: dice.Players,
+		Port: dice.DefaultPort, Hosts: []string{"sysprog-dicer.tilab.tuwien.ac.at"},
 		Defaults: Settings{Clock: seconds(2), Launch: Launch{Args: "-n {name} -p {port} {host}"}},
 		House:    []HouseBot{{Name: "dicebot"}},
 		Referee:  diceReferee,
 		Replay:   dice.Replay,
 	},
 	{
-		Name: CSRobots, Seats: 2,
+		Name: CSRobots, Seats: 2, Port: 7919,
 		Flags:    []string{"map", "size"},
 		Defaults: Settings{Size: 32, Clock: seconds(5), Launch: Launch{Args: "-address {host} -port {port}"}},
 		House: []HouseBot{

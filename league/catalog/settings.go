@@ -28,6 +28,10 @@ type Settings struct {
 	// Threads and Memory (in MiB) limit each bot; 0 is the default.
 	Threads settings.Count `json:"threads,omitempty"`
 	Memory  settings.Count `json:"memory,omitempty"`
+	// Disk limits all that a bot writes, in MiB; 0 is the default.
+	Disk settings.Count `json:"disk,omitempty"`
+	// Cores is how many cores each seat gets to itself; 0 is one.
+	Cores settings.Cores `json:"cores,omitempty"`
 	// Allow lists more folders that bots may read.
 	Allow []string `json:"allow,omitempty"`
 	// Env lists NAME=VALUE variables that every bot gets.
@@ -39,6 +43,7 @@ type Settings struct {
 const (
 	DefaultThreads = 64
 	DefaultMemory  = 1024
+	DefaultDisk    = 512
 )
 
 // Blobs lists the files that the settings refer to.

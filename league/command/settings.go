@@ -39,7 +39,9 @@ func (f *settingFlags) addBotFlags(cmd *cobra.Command) {
 	s := &f.settings
 	f.flags.Var(&s.Clock, "clock", "time for a move; in hex, for the whole game (default: the game's)")
 	f.flags.Var(&s.Threads, "threads", fmt.Sprintf("each bot's limit on processes and threads (default %d)", catalog.DefaultThreads))
-	f.flags.Var(&s.Memory, "memory", fmt.Sprintf("each bot's limit on memory, in MiB (default %d)", catalog.DefaultMemory))
+	f.flags.Var(&s.Memory, "memory", fmt.Sprintf("each bot's limit on resident memory, in MiB (default %d)", catalog.DefaultMemory))
+	f.flags.Var(&s.Disk, "disk", fmt.Sprintf("each bot's limit on all that it writes, in MiB (default %d)", catalog.DefaultDisk))
+	f.flags.Var(&s.Cores, "cores", "the cores that each bot gets to itself: a number, or all to share every core (default 1)")
 	f.flags.StringArrayVar(&s.Allow, "allow", nil, "let bots read and run what is in `DIR`, such as a runtime")
 	f.flags.StringArrayVar(&s.Env, "env", nil, "give every bot the variable `NAME=VALUE`")
 	f.flags.StringVar(&s.Args, "args", "", "the `TEMPLATE` of a bot's arguments (default: the course's)")
@@ -95,7 +97,7 @@ func byDefault[T any](flags *pflag.FlagSet, name string, setting *T, value T) {
 
 func (f *settingFlags) check() (err error) {
 	s := &f.settings
-	for _, flag := range []string{"clock", "size", "protocol", "threads", "memory"} {
+	for _, flag := range []string{"clock", "size", "protocol", "threads", "memory", "disk"} {
 		if f.flags.Changed(flag) && slices.Contains([]string{"0", "0s"}, f.flags.Lookup(flag).Value.String()) {
 			return fmt.Errorf("--%s must be more than 0", flag)
 		}
