@@ -23,7 +23,7 @@ relocate = sed -e 's|/etc/agon|$(SYSCONFDIR)/agon|g' -e 's|/usr/local/|$(PREFIX)
 # An installed "ed" would shadow the editor, and its page the editor's page.
 installed = $(patsubst ed,austerity-ed,$(1))
 
-.PHONY: all run test lint bench install setup uninstall deb clean
+.PHONY: all run test lint apidiff release-api bench install setup uninstall deb clean
 
 all:
 	$(GO) build -trimpath -ldflags='-s -w' -o "$(BIN)/" ./cmd/...
@@ -36,10 +36,22 @@ run: all
 test:
 	$(GO) test -count=1 -timeout 30m ./...
 
-lint:
+lint: apidiff
 	@unformatted=$$("$$($(GO) env GOROOT)/bin/gofmt" -l .) && test -z "$$unformatted" || { echo "gofmt: $$unformatted"; exit 1; }
 	$(GO) vet ./...
 	$(GO) tool staticcheck ./...
+
+# RELEASED holds the last release's exported names, in apidiff's own format.
+# apidiff succeeds whatever it finds, and remarks on each internal package.
+RELEASED = internal/project/testdata/released-api.zip
+apidiff:
+	@report=$$($(GO) tool apidiff -m -incompatible $(RELEASED) agon 2>&1) && \
+		! printf %s "$$report" | grep -qv '^Ignoring internal package' || \
+		{ echo "apidiff: released names must keep working:"; echo "$$report" | grep -v '^Ignoring internal package'; exit 1; }
+
+# For the commit that makes a release. -trimpath keeps this machine's paths out.
+release-api:
+	GOFLAGS=-trimpath $(GO) tool apidiff -m -w $(RELEASED) agon
 
 # BENCH picks benchmarks by name. docs/performance.md lists the peers' variables.
 BENCH ?= .
