@@ -1,0 +1,42 @@
+package record
+
+import (
+	"slices"
+	"testing"
+
+	"pgregory.net/rapid"
+
+	"agon/game"
+)
+
+func frames(record game.Record) (all []Frame, err error) {
+	err = Replay(record, func(step game.Step) bool {
+		all = append(all, step.Position.(Frame))
+		return true
+	})
+	return all, err
+}
+
+func TestFramesComeBack(t *testing.T) {
+	rapid.Check(t, func(t *rapid.T) {
+		want := rapid.SliceOfN(rapid.Make[Frame](), 1, 5).Draw(t, "frames")
+		var w Writer
+		for _, frame := range want {
+			w.Add(frame)
+		}
+		if got, err := frames(w.Finish([]byte{1})); err != nil || !slices.Equal(got, want) {
+			t.Fatal(got, err)
+		}
+	})
+}
+
+func FuzzReplay(f *testing.F) {
+	f.Add([]byte(new(Writer).Finish(nil)))
+	f.Add([]byte(`{"frames":[{"text":"a","svg":"<svg/>"}]}`))
+	f.Add([]byte(`{}`))
+	f.Fuzz(func(t *testing.T, data []byte) {
+		if all, err := frames(data); (err == nil) != (len(all) > 0) {
+			t.Fatalf("%d frames, and the error %v", len(all), err)
+		}
+	})
+}
