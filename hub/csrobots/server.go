@@ -87,10 +87,13 @@ type host struct {
 	*lobby
 	turns  turnLog
 	quorum int // the players that start the game
+	// busy is held between turns. A turn itself may rightly wait for ever.
+	busy sync.Mutex
 }
 
 // serve returns when the game is over or ctx is cancelled, with every connection closed.
 func (h *host) serve(ctx context.Context, listener *net.TCPListener) {
+	defer daemon.WatchLock("the game", &h.busy)()
 	// The doors are shut only once the last updates have gone out.
 	open, shut := context.WithCancel(ctx)
 	var accepting sync.WaitGroup
@@ -119,12 +122,14 @@ func (h *host) play(ctx context.Context) error {
 	}
 	h.log.Info("game started")
 	for {
+		h.busy.Lock()
 		h.waiting = append(h.waiting, h.arrivals()...)
 		slices.SortFunc(h.waiting, func(a, b *player) int { return cmp.Compare(a.robot.ID, b.robot.ID) })
 		for _, p := range h.seat() {
 			h.logDeath(p)
 		}
 		h.turns.write(h.Game)
+		h.busy.Unlock()
 		if h.Over() {
 			return nil
 		}

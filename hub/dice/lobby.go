@@ -14,6 +14,7 @@ import (
 
 	"agon/game/dice"
 	"agon/hub"
+	"agon/internal/daemon"
 	"agon/internal/tcp"
 )
 
@@ -84,11 +85,14 @@ func (l Lobby) seat(arrivals <-chan guest) {
 	defer work.Wait()
 	sweep := time.NewTicker(sweepEvery)
 	defer sweep.Stop()
+	beat, stopWatching := daemon.WatchLoop("the Dice lobby")
+	defer stopWatching()
 
 	var waiting []guest
 	for games := uint64(0); ; {
 		select {
 		case <-sweep.C:
+			beat()
 		case arrival, open := <-arrivals:
 			if !open {
 				for _, g := range waiting {

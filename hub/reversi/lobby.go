@@ -11,6 +11,7 @@ import (
 	"time"
 
 	"agon/game/reversi"
+	"agon/internal/daemon"
 	"agon/internal/tcp"
 )
 
@@ -98,6 +99,7 @@ func (l *Lobby) End(id reversi.GameID) {
 // Serve accepts clients until ctx is cancelled. It then closes listener, turns
 // the clients out without blame, and returns when they are gone.
 func (l *Lobby) Serve(ctx context.Context, listener *net.TCPListener) {
+	defer daemon.Watch("the Reversi lobby", l.probe)()
 	full := fmt.Sprintf("The server is full: its limit on connections is %d", l.options.MaxConns)
 	tcp.Server{
 		MaxConns: l.options.MaxConns,
@@ -105,6 +107,15 @@ func (l *Lobby) Serve(ctx context.Context, listener *net.TCPListener) {
 		Log:      l.options.Log,
 		Handle:   func(conn net.Conn) { l.handle(ctx, conn) },
 	}.Serve(ctx, listener)
+}
+
+// probe takes the lobby's lock and each table's.
+func (l *Lobby) probe() {
+	l.mu.Lock()
+	defer l.mu.Unlock()
+	for _, table := range l.tables {
+		table.View()
+	}
 }
 
 func (l *Lobby) handle(ctx context.Context, conn net.Conn) {

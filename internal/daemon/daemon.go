@@ -5,7 +5,7 @@ import (
 	"context"
 	"log/slog"
 	"os"
-	"time"
+	"sync"
 
 	systemd "github.com/coreos/go-systemd/v22/daemon"
 )
@@ -22,29 +22,33 @@ func Logger() *slog.Logger {
 			return a
 		}
 	}
-	return slog.New(slog.NewTextHandler(os.Stderr, &options))
+	return slog.New(slog.NewTextHandler(stderr(), &options))
 }
 
-// Ready tells systemd that the server is listening, feeds its watchdog until
-// ctx is cancelled, and then reports that the server is stopping. Outside
-// systemd it does nothing.
+// stderr is written under a lock, which shows the watchdog a log that is stuck.
+var stderr = sync.OnceValue(func() *lockedLog {
+	log := &lockedLog{}
+	WatchLock("the log", log)
+	return log
+})
+
+type lockedLog struct{ sync.Mutex }
+
+func (l *lockedLog) Write(p []byte) (int, error) {
+	l.Lock()
+	defer l.Unlock()
+	return os.Stderr.Write(p)
+}
+
+// Ready tells systemd that the server is listening. Until ctx is cancelled it
+// feeds the watchdog, as long as all that is watched responds. It then reports
+// that the server is stopping. Outside systemd it does nothing.
 func Ready(ctx context.Context) {
 	if notified, _ := systemd.SdNotify(false, systemd.SdNotifyReady); !notified {
 		return
 	}
-	var feed <-chan time.Time
-	if interval, _ := systemd.SdWatchdogEnabled(false); interval > 0 {
-		feed = time.Tick(interval / 3)
+	if limit, _ := systemd.SdWatchdogEnabled(false); limit > 0 {
+		go feed(ctx, limit)
 	}
-	go func() {
-		for {
-			select {
-			case <-feed:
-				systemd.SdNotify(false, systemd.SdNotifyWatchdog)
-			case <-ctx.Done():
-				systemd.SdNotify(false, systemd.SdNotifyStopping)
-				return
-			}
-		}
-	}()
+	context.AfterFunc(ctx, func() { systemd.SdNotify(false, systemd.SdNotifyStopping) })
 }

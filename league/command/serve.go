@@ -99,6 +99,8 @@ func (s serveSettings) serve(ctx context.Context, path string) error {
 	log.Info("listening", "service", "reversi", "address", games.Reversi.Addr())
 	log.Info("listening", "service", "dice", "address", games.Dice.Addr())
 	log.Info("listening", "service", "web", "address", pages.Addr(), "url", "http://"+pages.Addr().String()+"/")
+	defer daemon.Watch("the database", func() { db.Bots(0) })()
+	defer daemon.Watch("the practice games", func() { servers.Stats() })()
 	daemon.Ready(ctx)
 	err = web.Site{Limits: s.Limits, Token: s.Token, DB: db, Practice: servers, Log: log}.Serve(ctx, pages)
 	stop()
