@@ -119,7 +119,7 @@ func (s *server) handler() http.Handler {
 	}
 	metrics := s.newMetrics()
 	mux.Handle("GET /metrics", metrics.handler())
-	return metrics.measure(s.guard(mux))
+	return metrics.measure(s.guard(keepPrefix(mux)))
 }
 
 func (s *server) handle(answer route) http.HandlerFunc {
