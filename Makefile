@@ -26,7 +26,7 @@ installed = $(patsubst ed,austerity-ed,$(1))
 .PHONY: all run test lint apidiff release-api bench install setup uninstall deb clean
 
 all:
-	$(GO) build -trimpath -ldflags='-s -w' -o "$(BIN)/" ./cmd/...
+	$(GO) build -trimpath -ldflags="-s -w -X agon/league/queue.referees=$$(GO=$(GO) packaging/hash-referees)" -o "$(BIN)/" ./cmd/...
 	cp samples/cards "$(BIN)/cards"
 
 run: all

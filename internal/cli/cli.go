@@ -16,9 +16,6 @@ import (
 	"agon/internal/text"
 )
 
-// Version is the release that these programs belong to.
-const Version = "0.1.0"
-
 // A Program describes a command to its user.
 type Program struct {
 	Name     string
@@ -97,7 +94,7 @@ func (p Program) PrintHelp(flags string, variables []settings.Variable) {
 
 // PrintVersion prints --version on stdout.
 func (p Program) PrintVersion() {
-	fmt.Printf("%s (Agon) %s\n", p.Name, Version)
+	fmt.Printf("%s (Agon) %s\n", p.Name, Version())
 }
 
 // Answer serves --help or --version for a program that has no other flags,

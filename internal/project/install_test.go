@@ -12,7 +12,6 @@ import (
 	"strings"
 	"testing"
 
-	"agon/internal/cli"
 	"agon/internal/testkit"
 )
 
@@ -78,7 +77,7 @@ func testMakeDeb(t *testing.T, build string) {
 	}
 	dist, root := t.TempDir(), testkit.Dir(t)
 	runMake(t, "deb", build, "DIST="+dist)
-	deb := filepath.Join(dist, "agon_"+cli.Version+"_"+runtime.GOARCH+".deb")
+	deb := filepath.Join(dist, "agon_"+strings.Fields(testkit.Start(t, nil, strings.TrimPrefix(build, "BIN=")+"/agon", "--version").Expect(0).Stdout.String())[2]+"_"+runtime.GOARCH+".deb")
 	for line := range strings.Lines(testkit.Start(t, nil, "dpkg-deb", "--contents", deb).Expect(0).Stdout.String()) {
 		if mode := strings.Fields(line)[0]; !strings.Contains(line, " root/root ") || mode[0] != 'l' && strings.Contains(mode[4:], "w") {
 			t.Errorf("not root's alone to change: %s", line)

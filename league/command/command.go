@@ -36,6 +36,7 @@ var commands = []func(*globals) *cobra.Command{
 	reportCommand,
 	serveCommand,
 	workCommand,
+	backupCommand,
 }
 
 // Execute runs the command that args name.
@@ -49,7 +50,7 @@ func Execute(ctx context.Context, args []string) error {
 		Use:           Program.Name,
 		Long:          Program.About + "\n" + settings.Help(settings.Describe[globals]()) + "\nSee also: man agon",
 		Example:       "  agon run austerity shenzi banzai ed --rounds 20\n  agon check hex ./my-agent",
-		Version:       cli.Version,
+		Version:       cli.Version(),
 		SilenceErrors: true,
 		SilenceUsage:  true,
 	}

@@ -25,6 +25,7 @@ const (
 // A dispatcher is the one goroutine that publishes a venue's orders and blobs.
 type dispatcher struct {
 	*Venue
+	version  string
 	jobs     jetstream.Stream          // nil after a failure
 	uploaded map[bundle.Hash]time.Time // zero for a blob that was there already
 	failing  time.Time                 // since when; zero if all is well
@@ -166,7 +167,7 @@ func (d *dispatcher) publish(t *ticket) (jetstream.PubAckFuture, error) {
 			return nil, fmt.Errorf("cannot send %.12s: %w", hash, err)
 		}
 	}
-	body, err := json.Marshal(order{d.run, t.id, build, t.job})
+	body, err := json.Marshal(order{d.run, t.id, build(), t.job, d.version})
 	if err != nil {
 		return nil, err
 	}

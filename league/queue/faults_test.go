@@ -207,9 +207,7 @@ func TestClusterLosesAServer(t *testing.T) {
 	t.Parallel()
 	var routes, urls []string
 	for range 3 {
-		listener := testkit.Listen(t)
-		routes = append(routes, "nats://"+listener.Addr().String())
-		listener.Close()
+		routes = append(routes, "nats://127.0.0.1:"+testkit.ReservePort(t))
 	}
 	var nodes []*lab
 	for i, route := range routes {

@@ -1,7 +1,6 @@
 package queue_test
 
 import (
-	"cmp"
 	"encoding/csv"
 	"flag"
 	"fmt"
@@ -38,7 +37,7 @@ type lab struct {
 	broker *testkit.Process
 }
 
-// A starter runs a broker on l.port, or any port, and returns its own.
+// A starter runs a broker on l.port, or on any port, and returns its own.
 type starter func(l *lab) (broker *testkit.Process, port string)
 
 func anyPorts() (env []string) {
@@ -51,14 +50,14 @@ func anyPorts() (env []string) {
 const embeddedPort = `service=nats address=127.0.0.1:(\d+) `
 
 func embedded(l *lab) (*testkit.Process, string) {
-	p := l.agon(append(anyPorts(), "AGON_NATS_LISTEN=127.0.0.1:"+cmp.Or(l.port, "0"), "AGON_DB="+filepath.Join(l.dir, "broker", "agon.db")), "serve")
+	p := l.agon(append(anyPorts(), "AGON_NATS_LISTEN=127.0.0.1:"+l.port, "AGON_DB="+filepath.Join(l.dir, "broker", "agon.db")), "serve")
 	return p, p.Await(&p.Stderr, embeddedPort)[1]
 }
 
 func external(args ...string) starter {
 	return func(l *lab) (*testkit.Process, string) {
 		p := testkit.Start(l.t, nil, testkit.Need(l.t, "nats-server"),
-			append([]string{"-a", "127.0.0.1", "-p", cmp.Or(l.port, "-1"), "-sd", filepath.Join(l.dir, "broker")}, args...)...)
+			append([]string{"-a", "127.0.0.1", "-p", l.port, "-sd", filepath.Join(l.dir, "broker")}, args...)...)
 		return p, p.Await(&p.Stderr, `(?s)client connections on 127.0.0.1:(\d+).*Server is ready`)[1]
 	}
 }
@@ -66,7 +65,7 @@ func external(args ...string) starter {
 var sites = external("-js", "--auth", token)
 
 func newLab(t testing.TB, start starter, env ...string) *lab {
-	l := &lab{t: t, dir: testkit.Dir(t), start: start}
+	l := &lab{t: t, dir: testkit.Dir(t), start: start, port: testkit.ReservePort(t)}
 	l.env = append([]string{"AGON_TOKEN=" + token, "AGON_DB=" + filepath.Join(l.dir, "agon.db"), "TMPDIR=" + l.dir}, env...)
 	testkit.File(t, l.dir, "broker/made", "")
 	testkit.File(t, l.dir, "gate/made", "")

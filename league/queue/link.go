@@ -123,12 +123,15 @@ func (a Access) explain(err error) error {
 		"agon serve starts one when AGON_NATS_LISTEN is set")
 }
 
-// ask sends a request and reports whether the answer was yes.
-func (l *link) ask(ctx context.Context, subject string, body []byte) (bool, error) {
+// ask sends a request. With an error the answer is empty.
+func (l *link) ask(ctx context.Context, subject string, body []byte) (answer, error) {
 	ctx, cancel := context.WithTimeout(ctx, askTime)
 	defer cancel()
 	reply, err := l.conn.RequestWithContext(ctx, subject, body)
-	return err == nil && string(reply.Data) == yes, err
+	if err != nil {
+		return "", err
+	}
+	return answer(reply.Data), nil
 }
 
 // close sends what is buffered, if the broker is there to take it.

@@ -3,7 +3,7 @@
 //
 //	Venue --order--> stream AGON_JOBS ----------> Worker
 //	      --blobs--> object store agon-blobs --->
-//	      <------ "is this wanted?", report, presence ------
+//	      <------ "may I begin?", "is this still wanted?", report, presence
 //
 // The broker holds nothing that matters. A worker acknowledges an order only
 // when the venue has its report or no longer wants it, so a lost worker's
@@ -12,11 +12,9 @@
 package queue
 
 import (
-	"runtime"
 	"time"
 
 	"agon/hub"
-	"agon/internal/cli"
 	"agon/league/arena"
 )
 
@@ -38,6 +36,7 @@ const (
 type runID string
 
 func (r runID) jobs() string   { return jobsPrefix + string(r) + ".*" }
+func (r runID) begin() string  { return "agon.run." + string(r) + ".begin" }
 func (r runID) wanted() string { return "agon.run." + string(r) + ".wanted" }
 func (r runID) report() string { return "agon.run." + string(r) + ".report" }
 
@@ -46,16 +45,22 @@ func (r runID) job(id ticketID) string { return jobsPrefix + string(r) + "." + s
 // A ticketID names one call of Venue.Play within its run.
 type ticketID string
 
-// The answers to a request on runID.wanted, whose body is a ticketID, and to
-// one on runID.report, where "no" asks for the report again.
+// An answer is to a request on runID.begin, to one on runID.wanted, whose body
+// is a ticketID, or to one on runID.report, where no asks for the report again.
+type answer string
+
 const (
-	yes = "yes"
-	no  = "no"
+	yes   answer = "yes"
+	no    answer = "no"
+	alone answer = "alone" // ask to begin again when no other game is in play
 )
 
-// build must be the same on both sides: another release may referee
-// differently, and another processor cannot run the bots.
-const build = cli.Version + " on " + runtime.GOARCH
+// A beginning asks whether a worker may start a game now.
+type beginning struct {
+	Ticket ticketID   `json:"ticket"`
+	Worker workerName `json:"worker"`
+	Alone  bool       `json:"alone,omitempty"`
+}
 
 // An order asks for a game.
 type order struct {
@@ -63,6 +68,8 @@ type order struct {
 	Ticket ticketID  `json:"ticket"`
 	Build  string    `json:"build"`
 	Job    arena.Job `json:"job"`
+	// Version is only for the message about a Build that differs.
+	Version string `json:"version"`
 }
 
 // A workerName is a host's name and a random suffix.
@@ -73,7 +80,8 @@ type report struct {
 	Ticket  ticketID   `json:"ticket"`
 	Worker  workerName `json:"worker"`
 	Result  hub.Result `json:"result,omitzero"`
-	Failure string     `json:"failure,omitempty"` // the worker's, never a bot's
+	Failure string     `json:"failure,omitempty"` // never a bot's
+	Cause   cause      `json:"cause,omitempty"`
 	// Unfetched says that the failure was to get a blob from the object store.
 	Unfetched bool `json:"unfetched,omitempty"`
 	// Parcel names an object that holds the real report, which was too large

@@ -38,6 +38,11 @@ func (r *roster) hear(p presence, now time.Time) bool {
 	return slots != was.slots
 }
 
+// silent reports whether a worker has missed two announcements, or is not known.
+func (r *roster) silent(name workerName, now time.Time) bool {
+	return now.Sub(r.workers[name].seen) > 2*beatTime
+}
+
 // window is how many orders to have published: enough that every slot has its
 // next game waiting, and so few that another run soon gets its turn.
 func (r *roster) window() int { return 2*r.slots + 2 }

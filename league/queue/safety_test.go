@@ -7,6 +7,7 @@ import (
 	"crypto/x509"
 	"encoding/pem"
 	"errors"
+	"io"
 	"net"
 	"os"
 	"path/filepath"
@@ -15,6 +16,7 @@ import (
 	"time"
 
 	"github.com/nats-io/nats.go"
+	"golang.org/x/sys/unix"
 
 	"agon/internal/testkit"
 )
@@ -53,6 +55,11 @@ func TestUnfitBrokers(t *testing.T) {
 	newLab(t, external("-js")).expectRefusal("it asks for no token")
 	run := newLab(t, external("--auth", token)).run().Expect(1)
 	run.Await(&run.Stderr, "has no JetStream")
+	for _, limit := range []string{"max_memory_store", "max_file_store"} {
+		config := testkit.File(t, t.TempDir(), "nats.conf", "jetstream { "+limit+": 0 }\n")
+		run := newLab(t, external("--auth", token, "-c", config)).run().Expect(1)
+		run.Await(&run.Stderr, "gives JetStream no .*\nagon: hint: raise "+limit)
+	}
 }
 
 func TestBrokerComesBackWithAnotherToken(t *testing.T) {
@@ -142,21 +149,44 @@ exec ./shenzi "$@"
 	}
 }
 
-func TestWorkerNotifiesSystemd(t *testing.T) {
+func TestWorkerFeedsTheWatchdogWhileItWaitsAndPlays(t *testing.T) {
 	t.Parallel()
-	l := newLab(t, embedded)
-	path := filepath.Join(l.dir, "notify")
-	socket, err := net.ListenPacket("unixgram", path)
+	l, manager := newLab(t, embedded), testkit.NewManager(t)
+	worker := l.worker(manager.Env...)
+	if heard := manager.Next(); heard != "READY=1" {
+		t.Fatalf("heard %q first", heard)
+	}
+	manager.Await("WATCHDOG=1")
+	l.run()
+	l.awaitGame(worker)
+	manager.Await("STATUS=No response from a slot") // a slot beats more slowly than this watchdog wants
+	manager.Await("WATCHDOG=1")
+}
+
+// The server's log goes to a pipe that nobody empties, which stops its lobbies.
+func TestStuckServerDoesNotFeedTheWatchdog(t *testing.T) {
+	t.Parallel()
+	manager, port := testkit.NewManager(t), testkit.ReservePort(t)
+	reader, writer, err := os.Pipe()
 	if err != nil {
 		t.Fatal(err)
 	}
-	defer socket.Close()
-	socket.SetDeadline(time.Now().Add(testkit.Patience))
-	l.worker("NOTIFY_SOCKET="+path, "WATCHDOG_USEC=300000")
-	buffer := make([]byte, 100)
-	for _, want := range []string{"READY=1", "WATCHDOG=1"} {
-		if n, _, err := socket.ReadFrom(buffer); string(buffer[:n]) != want {
-			t.Fatalf("heard %q (%v), want %q", buffer[:n], err, want)
-		}
+	defer reader.Close()
+	defer writer.Close()
+	env := append(anyPorts()[:2], "AGON_DICE_LISTEN=127.0.0.1:"+port, "AGON_DB="+filepath.Join(t.TempDir(), "agon.db"))
+	cmd := testkit.Command(append(env, manager.Env...), "agon", "serve")
+	cmd.Stderr = writer
+	testkit.StartCmd(t, cmd)
+	manager.Await("WATCHDOG=1")
+
+	size, err := unix.FcntlInt(writer.Fd(), unix.F_SETPIPE_SZ, 4096)
+	if err != nil {
+		t.Fatal(err)
 	}
+	for range size / 32 { // each is refused in a longer line than that
+		testkit.Dial(t, "127.0.0.1:"+port).Say("nonsense")
+	}
+	manager.Await("STATUS=No response from the log")
+	go io.Copy(io.Discard, reader)
+	manager.Await("WATCHDOG=1")
 }

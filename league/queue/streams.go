@@ -43,11 +43,25 @@ func (l *link) furnish(ctx context.Context) (jobs jetstream.Stream, err error) {
 	if lacksJetStream(err) {
 		return nil, hint.With(errors.New("the NATS server has no JetStream"), "start it with -js, or put jetstream {} in its configuration")
 	}
+	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok {
+		switch refusal.ErrorCode {
+		case errCodeNoMemory:
+			return nil, hint.With(errors.New("the NATS server gives JetStream no memory, where Agon keeps its list of games"),
+				"raise max_memory_store in its configuration; 64MB is plenty")
+		case errCodeNoDisk:
+			return nil, hint.With(errors.New("the NATS server gives JetStream no disk space, where Agon keeps the bots"),
+				"raise max_file_store in its configuration, to more than the size of all bots")
+		}
+	}
 	return jobs, err
 }
 
-// errCodeNoLeader is a cluster's answer during an election.
-const errCodeNoLeader jetstream.ErrorCode = 10008
+// JetStream's error codes that the library has no names for.
+const (
+	errCodeNoLeader jetstream.ErrorCode = 10008 // a cluster's answer during an election
+	errCodeNoMemory jetstream.ErrorCode = 10028
+	errCodeNoDisk   jetstream.ErrorCode = 10047
+)
 
 func lacksJetStream(err error) bool {
 	return errors.Is(err, nats.ErrNoResponders) || errors.Is(err, jetstream.ErrJetStreamNotEnabled) ||

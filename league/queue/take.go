@@ -19,8 +19,9 @@ import (
 
 var errUnwanted = errors.New("its run no longer wants it")
 
-// take sees one order through. It returns false if this machine failed.
-func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
+// take sees one order through, and calls beat for as long as it renews the
+// lease. It returns false if this machine failed.
+func (s *shift) take(ctx context.Context, msg jetstream.Msg, beat func()) (well bool) {
 	var o order
 	// Of another release's order, enough may be readable to say so.
 	if json.Unmarshal(msg.Data(), &o); o.Run == "" || o.Run.job(o.Ticket) != msg.Subject() {
@@ -28,17 +29,23 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
 		msg.Ack()
 		return true
 	}
-	if wanted, err := s.wanted(ctx, o); !wanted && (err == nil || errors.Is(err, nats.ErrNoResponders)) {
-		msg.Ack() // a run that was only cut off will publish it again
-		return true
-	}
-
 	log := s.Log.With("game", o.Job.Number)
 	game, stop := context.WithCancelCause(ctx)
 	var holding sync.WaitGroup
-	holding.Go(func() { stop(s.hold(game, msg, o)) })
+	holding.Go(func() { stop(s.hold(game, msg, o, beat)) })
+	leave, err := s.begin(game, o)
+	if errors.Is(err, errUnwanted) {
+		stop(err)
+		holding.Wait()
+		msg.Ack() // a run that was only cut off will publish it again
+		return true
+	}
 	start := time.Now()
-	r, err := s.play(game, o)
+	var r report
+	if err == nil {
+		r, err = s.play(game, o)
+		leave()
+	}
 	if errors.Is(err, arena.ErrFrozen) {
 		stop(err)
 	}
@@ -50,7 +57,7 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
 	case delivered && r.Failure != "":
 		msg.Ack()
 		log.Error("cannot play", "error", r.Failure)
-		return false
+		return r.Cause != ""
 	case delivered:
 		msg.Ack()
 		log.Info("played", "kind", o.Job.Game, "time", time.Since(start).Round(time.Millisecond))
@@ -64,24 +71,48 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg) (well bool) {
 	return true
 }
 
-func (s *shift) wanted(ctx context.Context, o order) (bool, error) {
+// begin waits for room for a game, which for one that must be played alone is
+// the whole machine. A run that is slow to answer is taken to agree.
+func (s *shift) begin(ctx context.Context, o order) (leave func(), err error) {
+	for b, room := (beginning{Ticket: o.Ticket, Worker: s.name}), int64(1); ; b.Alone, room = true, int64(s.Slots) {
+		if err := s.room.Acquire(ctx, room); err != nil {
+			return nil, err
+		}
+		subject := o.Run.begin()
+		body, _ := json.Marshal(b)
+		if o.Build != build() { // every release understands this question
+			subject, body = o.Run.wanted(), []byte(o.Ticket)
+		}
+		switch said, err := s.askBriefly(ctx, subject, body); {
+		case said == no, errors.Is(err, nats.ErrNoResponders):
+			s.room.Release(room)
+			return nil, errUnwanted
+		case said != alone || b.Alone:
+			return func() { s.room.Release(room) }, nil
+		}
+		s.room.Release(room)
+	}
+}
+
+func (s *shift) askBriefly(ctx context.Context, subject string, body []byte) (answer, error) {
 	ctx, cancel := context.WithTimeout(ctx, beatTime)
 	defer cancel()
-	return s.link.ask(ctx, o.Run.wanted(), []byte(o.Ticket))
+	return s.link.ask(ctx, subject, body)
 }
 
 // hold renews an order's lease until ctx ends or the order is not wanted. A
 // run that has gone gets a lease's time to come back.
-func (s *shift) hold(ctx context.Context, msg jetstream.Msg, o order) error {
+func (s *shift) hold(ctx context.Context, msg jetstream.Msg, o order, beat func()) error {
 	for absent := time.Duration(0); absent < leaseTime; {
 		if !pause(ctx, beatTime) {
 			return ctx.Err()
 		}
+		beat()
 		msg.InProgress()
-		switch wanted, err := s.wanted(ctx, o); {
+		switch said, err := s.askBriefly(ctx, o.Run.wanted(), []byte(o.Ticket)); {
 		case errors.Is(err, nats.ErrNoResponders):
 			absent += beatTime
-		case err == nil && !wanted:
+		case said == no:
 			return errUnwanted
 		default:
 			absent = 0
@@ -103,15 +134,15 @@ func (s *shift) play(ctx context.Context, o order) (report, error) {
 		r.Result, err = s.Venue.Play(ctx, o.Job)
 	}
 	if err != nil {
-		r.Failure = err.Error()
+		r.Failure, r.Cause = err.Error(), causeOf(err)
 	}
 	return r, err
 }
 
 // admit finds the differences between machines that a bot would be blamed for.
 func admit(o order) error {
-	if o.Build != build {
-		return fmt.Errorf("it is Agon %s, and the run is Agon %.40s", build, o.Build)
+	if err := checkBuild(o); err != nil {
+		return err
 	}
 	for _, path := range o.Job.Settings.Allow {
 		if _, err := os.Stat(path); err != nil {
@@ -125,7 +156,7 @@ func admit(o order) error {
 func (s *shift) deliver(ctx context.Context, run runID, r report) bool {
 	body, _ := json.Marshal(r)
 	if len(body) > maxReport {
-		body, _ = json.Marshal(report{Ticket: r.Ticket, Worker: r.Worker, Failure: fmt.Sprintf("the game's record is larger than %d MiB", maxReport>>20)})
+		body, _ = json.Marshal(report{Ticket: r.Ticket, Worker: r.Worker, Cause: causeGame, Failure: fmt.Sprintf("the game's record is larger than %d MiB", maxReport>>20)})
 	}
 	for ctx.Err() == nil {
 		if s.link.conn.IsConnected() && s.send(ctx, run, body) {
@@ -144,6 +175,6 @@ func (s *shift) send(ctx context.Context, run runID, body []byte) bool {
 		}
 		body, _ = json.Marshal(report{Parcel: parcel})
 	}
-	taken, _ := s.link.ask(ctx, run.report(), body)
-	return taken
+	said, _ := s.link.ask(ctx, run.report(), body)
+	return said == yes
 }

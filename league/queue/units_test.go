@@ -102,9 +102,7 @@ func TestUnitsLetBotsRunConfined(t *testing.T) {
 
 func TestSocketActivation(t *testing.T) {
 	t.Parallel()
-	free := testkit.Listen(t)
-	address := free.Addr().String()
-	free.Close()
+	address := "127.0.0.1:" + testkit.ReservePort(t)
 	args := []string{"--listen", address, "--setenv", "AGON_DB=" + filepath.Join(t.TempDir(), "agon.db")}
 	for _, variable := range anyPorts()[:3] {
 		args = append(args, "--setenv", variable)

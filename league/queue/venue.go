@@ -17,6 +17,7 @@ import (
 	"github.com/nats-io/nats.go"
 
 	"agon/hub"
+	"agon/internal/cli"
 	"agon/internal/text"
 	"agon/league/arena"
 	"agon/league/bundle"
@@ -61,6 +62,8 @@ type ticket struct {
 	published bool
 	heard     time.Time // when a worker last had it in hand
 	failed    map[workerName]bool
+	takers    map[workerName]bool // began it, and have neither reported nor left in good order
+	isolated  bool                // the user has heard that it is played alone
 }
 
 // Open connects to the broker. The jobs' blobs are taken from cache. note
@@ -84,7 +87,7 @@ func Open(ctx context.Context, access Access, cache *bundle.Cache, note func(mes
 	}
 	v.life, v.end = context.WithCancelCause(ctx)
 	context.AfterFunc(link.life, func() { v.end(context.Cause(link.life)) })
-	d := &dispatcher{Venue: v, uploaded: map[bundle.Hash]time.Time{}}
+	d := &dispatcher{Venue: v, version: cli.Version(), uploaded: map[bundle.Hash]time.Time{}}
 	if err := cmp.Or(v.listen(), d.start(ctx)); err != nil {
 		v.end(err)
 		link.close()
@@ -96,7 +99,7 @@ func Open(ctx context.Context, access Access, cache *bundle.Cache, note func(mes
 
 func (v *Venue) listen() error {
 	for subject, handler := range map[string]nats.MsgHandler{
-		v.run.wanted(): v.onWanted, v.run.report(): v.onReport, presenceSubject: v.onPresence,
+		v.run.begin(): v.onBegin, v.run.wanted(): v.onWanted, v.run.report(): v.onReport, presenceSubject: v.onPresence,
 	} {
 		if _, err := v.link.conn.Subscribe(subject, handler); err != nil {
 			return err
@@ -120,7 +123,7 @@ func (v *Venue) Context() context.Context { return v.life }
 func (v *Venue) Play(ctx context.Context, job arena.Job) (hub.Result, error) {
 	v.mu.Lock()
 	v.issued++
-	t := &ticket{id: ticketID(strconv.Itoa(v.issued)), job: job, outcome: make(chan report, 1), failed: map[workerName]bool{}}
+	t := &ticket{id: ticketID(strconv.Itoa(v.issued)), job: job, outcome: make(chan report, 1), failed: map[workerName]bool{}, takers: map[workerName]bool{}}
 	v.tickets[t.id] = t
 	v.enqueue(t)
 	v.mu.Unlock()
@@ -133,7 +136,7 @@ func (v *Venue) Play(ctx context.Context, job arena.Job) (hub.Result, error) {
 	select {
 	case r := <-t.outcome:
 		if r.Failure != "" {
-			return hub.Result{}, errors.New(r.Failure)
+			return hub.Result{}, failure{r.Failure, r.Cause}
 		}
 		return r.Result, nil
 	case <-ctx.Done():
@@ -184,6 +187,11 @@ func (v *Venue) onPresence(msg *nats.Msg) {
 	}
 	v.mu.Lock()
 	defer v.mu.Unlock()
+	if p.Slots == 0 {
+		for _, t := range v.tickets {
+			delete(t.takers, p.Worker)
+		}
+	}
 	if v.roster.hear(p, time.Now()) {
 		v.nudge()
 	}
@@ -230,6 +238,7 @@ func (v *Venue) accept(r report) (message string) {
 	if t == nil {
 		return "" // delivered twice, or by a worker that was given up for lost
 	}
+	delete(t.takers, r.Worker)
 	if r.Failure == "" && len(r.Result.Seats) != len(t.job.Bots) {
 		r.Failure = fmt.Sprintf("its result has %d seats, not %d", len(r.Result.Seats), len(t.job.Bots))
 	}
@@ -240,7 +249,7 @@ func (v *Venue) accept(r report) (message string) {
 	}
 	if r.Failure != "" {
 		r.Failure = text.Line(fmt.Sprintf("worker %s: %s", r.Worker, r.Failure))
-		if t.failed[r.Worker] = true; len(t.failed) < opinions && v.roster.hasOtherThan(t.failed) {
+		if t.failed[r.Worker] = true; r.Cause == "" && len(t.failed) < opinions && v.roster.hasOtherThan(t.failed) {
 			v.reissue(t)
 			if v.roster.firstFailure(r.Worker) {
 				return r.Failure + "; other workers get the games that it cannot play"

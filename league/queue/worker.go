@@ -14,7 +14,10 @@ import (
 
 	"github.com/nats-io/nats.go"
 	"github.com/nats-io/nats.go/jetstream"
+	"golang.org/x/sync/semaphore"
 
+	"agon/internal/cli"
+	"agon/internal/daemon"
 	"agon/league/arena"
 	"agon/league/bundle"
 )
@@ -44,6 +47,7 @@ type shift struct {
 	name  workerName
 	link  *link
 	shelf *bundle.Shelf
+	room  *semaphore.Weighted // a game takes one slot of it, or all
 }
 
 // Run works until ctx is cancelled, then hands its games back and returns nil.
@@ -54,6 +58,7 @@ func (w Worker) Run(ctx context.Context) error {
 	}
 	host, _ := os.Hostname()
 	s := &shift{Worker: w, name: workerName(host + "-" + strings.ToLower(rand.Text()[:6])), shelf: bundle.NewShelf(w.Cache, w.CacheBytes)}
+	s.room = semaphore.NewWeighted(int64(w.Slots))
 	if err := s.connect(ctx); err != nil || s.link == nil {
 		return err
 	}
@@ -66,8 +71,12 @@ func (w Worker) Run(ctx context.Context) error {
 		return s.link.download(ctx, string(hash)), nil
 	}
 	s.link.conn.Subscribe(rollCallSubject, func(*nats.Msg) { s.announce(w.Slots) })
-	w.Log.Info("waiting for games", "worker", s.name, "url", w.Access.URL, "jobs", w.Slots)
+	w.Log.Info("waiting for games", "worker", s.name, "url", w.Access.URL, "jobs", w.Slots, "version", cli.Version(), "referees", build())
 
+	defer daemon.Watch("the cache of bots", func() {
+		release, _ := s.shelf.Hold(ctx, nil)
+		release()
+	})()
 	var group sync.WaitGroup
 	for range w.Slots {
 		group.Go(func() { s.fillSlot(ctx) })
@@ -114,8 +123,11 @@ func (s *shift) announce(slots int) {
 // fillSlot plays one game after another. After a failure it rests, which
 // leaves the queue to the workers that are well.
 func (s *shift) fillSlot(ctx context.Context) {
+	beat, stopWatching := daemon.WatchLoop("a slot for games")
+	defer stopWatching()
 	var orders jetstream.Consumer
 	for ctx.Err() == nil {
+		beat()
 		var err error
 		if orders == nil {
 			// There is none until some venue has furnished the broker.
@@ -129,7 +141,7 @@ func (s *shift) fillSlot(ctx context.Context) {
 		case err != nil || s.link.unguarded():
 			orders = nil
 			pause(ctx, retryTime)
-		case !s.take(ctx, msg):
+		case !s.take(ctx, msg, beat):
 			pause(ctx, retryTime)
 		}
 	}
