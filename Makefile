@@ -62,7 +62,7 @@ install: all
 	$(foreach p,$(PROGRAMS),install -D -m 755 "$(BIN)/$(p)" "$(ROOT)/bin/$(call installed,$(p))" &&) true
 	$(foreach p,$(PAGES),install -D -m 644 man/$(p) "$(ROOT)/share/man/man$(subst .,,$(suffix $(p)))/$(p)" &&) true
 	install -D -m 644 samples/cards "$(ROOT)/lib/agon/cards"
-	$(foreach p,austerity shenzi banzai ed,ln -sf ../../bin/$(call installed,$(p)) "$(ROOT)/lib/agon/$(p)" &&) true
+	$(foreach p,austerity shenzi banzai ed scar,ln -sf ../../bin/$(call installed,$(p)) "$(ROOT)/lib/agon/$(p)" &&) true
 	install -D -m 644 -t "$(ROOT)/share/agon/maps" samples/maps/*
 	install -D -m 644 -t "$(ROOT)/share/doc/agon" docs/*.md
 	$(foreach s,$(SHELLS),install -D -m 644 /dev/null "$(ROOT)/share/$($(s)_completion)" && \
@@ -84,7 +84,7 @@ setup:
 uninstall:
 	rm -f $(foreach p,$(PROGRAMS),"$(ROOT)/bin/$(call installed,$(p))")
 	rm -f $(foreach p,$(PAGES),"$(ROOT)/share/man/man$(subst .,,$(suffix $(p)))/$(p)")
-	rm -f $(foreach f,cards austerity shenzi banzai ed,"$(ROOT)/lib/agon/$(f)")
+	rm -f $(foreach f,cards austerity shenzi banzai ed scar,"$(ROOT)/lib/agon/$(f)")
 	rm -f $(foreach m,$(MAPS),"$(ROOT)/share/agon/maps/$(m)") "$(ROOT)/share/agon/agon.env"
 	rm -f $(foreach u,$(UNITS),"$(ROOT)/lib/systemd/system/$(u)")
 	rm -f $(foreach g,$(GUIDES),"$(ROOT)/share/doc/agon/$(g)") "$(ROOT)/lib/sysusers.d/agon.conf"

@@ -78,3 +78,8 @@ func (t *Thinker) Close() {
 		t.link = nil
 	}
 }
+
+// Report returns an Options.Replaced that tells the user through note.
+func Report(note func(string)) func(cause error) {
+	return func(cause error) { note(cause.Error() + "; replacing it") }
+}

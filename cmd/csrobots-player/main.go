@@ -15,7 +15,7 @@ import (
 
 var program = cli.Program{
 	Name:     "csrobots-player",
-	Synopsis: "[-address A] [-port P] [-strategy smart|dumb]",
+	Synopsis: "[-address A] [-port P] [-strategy smart|dumb|random]",
 	About:    "Plays one game of CSRobots and prints its robot's score.",
 }
 
@@ -23,9 +23,10 @@ func main() {
 	thinker.Takeover(strategy.Start)
 	program.Main(func(ctx context.Context) error {
 		player, rest, err := cli.Parse(program, os.Args[1:], func(f *flag.FlagSet, p *csrobots.Player) {
+			p.ApplyLevel()
 			f.StringVar(&p.Address, "address", p.Address, "the server's `address`")
 			f.Var(&p.Port, "port", "the server's `port`")
-			f.Var(&p.Strategy, "strategy", "the strategy's `name`: smart or dumb")
+			f.Var(&p.Strategy, "strategy", "the strategy's `name`: smart, dumb or random")
 		})
 		if err != nil {
 			return err

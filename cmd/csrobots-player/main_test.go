@@ -95,7 +95,7 @@ func TestDeadOrStoppedThinkerCostsNoTurn(t *testing.T) {
 		syscall.Kill(testkit.Thinker(t, s.player.Pid()), signal)
 		s.exchange("[#5,p 7]\n[]\n", "1 move e")
 		s.exchange("[#5,e]\n[]\n", "1 move e")
-		s.player.Await(&s.player.Stderr, "replacing the thinker")
+		s.player.Await(&s.player.Stderr, "the thinker .*; replacing it")
 		s.player.Signal(syscall.SIGTERM)
 		s.player.Expect(128 + int(syscall.SIGTERM)).ExpectNoSurvivors()
 	}

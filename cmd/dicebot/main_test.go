@@ -86,7 +86,7 @@ func TestDeadOrStoppedThinkerCostsNoGame(t *testing.T) {
 		})
 		s.exchange(throws(3, "THRW 2 5 6 agon")+"WIN\n", "BYE 154 0 0")
 		s.say("BYE\n")
-		s.Expect(0).Await(&s.Stderr, `^dicebot: the thinker .*; starting another\n`)
+		s.Expect(0).Await(&s.Stderr, `^dicebot: the thinker .*; replacing it\n`)
 		s.Await(&s.Stdout, `^Won with 154 points`)
 		s.ExpectNoSurvivors()
 	}
@@ -111,7 +111,7 @@ func startIn(t *testing.T, phase int, env ...string) session {
 // complaints is the bot's stderr, less the note on a slow thinker that a loaded
 // machine can add.
 func (s session) complaints() string {
-	return strings.ReplaceAll(s.Stderr.String(), "dicebot: the thinker did not answer in time; starting another\n", "")
+	return strings.ReplaceAll(s.Stderr.String(), "dicebot: the thinker did not answer in time; replacing it\n", "")
 }
 
 func (s session) expectFailure(message string) {

@@ -11,7 +11,7 @@ import (
 	"agon/internal/testkit"
 )
 
-func TestMain(m *testing.M) { testkit.Main(m, "shenzi", "banzai", "ed") }
+func TestMain(m *testing.M) { testkit.Main(m, "shenzi", "banzai", "ed", "scar") }
 
 func TestScripts(t *testing.T) { testkit.Scripts(t) }
 
@@ -46,6 +46,20 @@ func TestLostThinkerIsReplaced(t *testing.T) {
 			t.Errorf("%s played %q", name, got)
 		}
 		player.ExpectNoSurvivors()
+	}
+}
+
+func TestScarsLevelFollowsItsSeed(t *testing.T) {
+	moves := func(env ...string) string {
+		cmd := testkit.Command(env, "scar", "2", "0")
+		cmd.Stdin = strings.NewReader("tokens7\nnewcardB:1:0,0,0,0\n" + strings.Repeat("dowhat\nwildB\n", 20) + "eog\n")
+		return testkit.StartCmd(t, cmd).Expect(0).Stdout.String()
+	}
+	if first := moves("AGON_LEVEL=0", "AGON_SEED=1"); first != moves("AGON_LEVEL=0", "AGON_SEED=1") || first == moves("AGON_LEVEL=0", "AGON_SEED=2") {
+		t.Error("level 0 must depend on its seed, and on nothing else")
+	}
+	if got := moves("AGON_LEVEL=1"); got != strings.Repeat("purchase0:0,0,0,0,0\n", 20) {
+		t.Errorf("level 1 played %q", got)
 	}
 }
 

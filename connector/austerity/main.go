@@ -9,14 +9,17 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"agon/connector"
 	rules "agon/game/austerity"
 	"agon/internal/cli"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/wire"
 )
 
 type variables struct {
 	Strict bool `envconfig:"AGON_STRICT" desc:"1 prints the course's exact output, with no hints"`
+	connector.Clock
 }
 
 var (
@@ -28,16 +31,36 @@ var (
 // Main is the connector of the named player. It plays on stdin and stdout,
 // and returns the exit status that the course prescribes.
 func Main(name string, args []string) int {
-	program := cli.Program{
+	return run(describe(name, "shenzi"), args, settings.Describe[variables](), settings.Load[variables])
+}
+
+// MainWithLevels is Main for a player that obeys AGON_LEVEL, and has a manual
+// page of its own.
+func MainWithLevels(name string, args []string) int {
+	known := append(settings.Describe[variables](), settings.Describe[level.Variables]()...)
+	return run(describe(name, name), args, known, func() (variables, error) {
+		if _, _, err := level.Load(rules.TopLevel); err != nil {
+			return variables{}, err
+		}
+		return settings.Load[variables]()
+	})
+}
+
+func describe(name, page string) cli.Program {
+	return cli.Program{
 		Name:     name,
 		Synopsis: "pcount myid",
 		About:    "Plays Austerity as player myid of pcount. The hub, austerity, starts it.",
-		Page:     "shenzi",
+		Page:     page,
 	}
-	if program.Answer(args, settings.Describe[variables]()) {
+}
+
+func run(program cli.Program, args []string, known []settings.Variable, load func() (variables, error)) int {
+	if program.Answer(args, known) {
 		return 0
 	}
-	env, err := settings.Load[variables]()
+	name := program.Name
+	env, err := load()
 	if err != nil {
 		program.Report(err)
 		return 1
@@ -60,7 +83,7 @@ func Main(name string, args []string) int {
 	runtime.GOMAXPROCS(1) // a second thread would only be woken to find nothing to do
 	stdin, restore := pollableStdin()
 	defer restore()
-	if err := play(position, wire.Pipes{In: stdin, Out: os.Stdout}, wire.Direct{File: os.Stderr}); err != nil {
+	if err := play(position, wire.Pipes{In: stdin, Out: os.Stdout}, wire.Direct{File: os.Stderr}, env.Patience(usualMoveTime)); err != nil {
 		return program.Exit(communication, err, env.Strict)
 	}
 	return 0

@@ -14,14 +14,14 @@ import (
 
 const (
 	maxMessage = 4096
-	// The game has no clock, and a thinker needs microseconds. This only
-	// bounds the wait for one that has hung.
-	thinkTime = 10 * time.Second
+	// usualMoveTime is assumed of a hub that names none. The course's game has
+	// no clock, so this only bounds the wait for a thinker that has hung.
+	usualMoveTime = 20 * time.Second
 )
 
 // play follows the hub's messages until the end of the game, and prints the
 // prescribed commentary to log.
-func play(position rules.Position, stream wire.Stream, log io.Writer) error {
+func play(position rules.Position, stream wire.Stream, log io.Writer, patience time.Duration) error {
 	thinker, err := connector.Start(connector.Options{MaxPosition: rules.MaxPositionSize})
 	if err != nil {
 		return err
@@ -42,7 +42,7 @@ func play(position rules.Position, stream wire.Stream, log io.Writer) error {
 		case rules.DoWhat:
 			io.WriteString(log, "Received dowhat\n")
 			encoded = position.AppendTo(encoded[:0])
-			move, err := decide(thinker, encoded)
+			move, err := decide(thinker, encoded, patience)
 			if err != nil {
 				return err
 			}
@@ -65,8 +65,8 @@ func apply(line string, table *rules.Table) error {
 	return event.Apply(table)
 }
 
-func decide(thinker *connector.Thinker, position []byte) ([]byte, error) {
-	deadline := time.Now().Add(thinkTime)
+func decide(thinker *connector.Thinker, position []byte, patience time.Duration) ([]byte, error) {
+	deadline := time.Now().Add(patience)
 	return thinker.Ask(context.Background(), connector.Question{
 		Position:   position,
 		ThinkUntil: deadline,

@@ -13,6 +13,7 @@ import (
 	"agon/connector"
 	game "agon/game/csrobots"
 	"agon/internal/hint"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/tcp"
 	"agon/internal/wire"
@@ -25,13 +26,25 @@ const defaultMoveTime = 30 * time.Second
 type Player struct {
 	Address  string            `envconfig:"AGON_CSROBOTS_ADDRESS" default:"127.0.0.1" desc:"the server's address"`
 	Port     settings.Port     `envconfig:"AGON_CSROBOTS_PORT" default:"7919" desc:"the server's port"`
-	Strategy game.Strategy     `envconfig:"AGON_CSROBOTS_STRATEGY" default:"smart" desc:"smart or dumb"`
+	Strategy game.Strategy     `envconfig:"AGON_CSROBOTS_STRATEGY" default:"smart" desc:"smart, dumb or random"`
 	MoveTime settings.Duration `envconfig:"AGON_MOVE_TIME" default:"30s" desc:"the time the server allows for each command"`
+	level.Variables
+}
+
+// ApplyLevel sets the strategy to that of AGON_LEVEL, if that names a level.
+// Call it before flags are parsed, so that they win.
+func (p *Player) ApplyLevel() {
+	if player, err := p.Player(game.TopLevel); err == nil && p.Chosen() {
+		p.Strategy = game.StrategyAt(int(player.Level))
+	}
 }
 
 // Run connects, plays until the robot is dead and prints its score on out.
 // Note hears of trouble that the player gets over.
 func (p Player) Run(ctx context.Context, out io.Writer, note func(string)) error {
+	if err := p.Check(game.TopLevel); err != nil {
+		return err
+	}
 	stream, err := tcp.Dial(ctx, p.Address, p.Port)
 	if err != nil {
 		return err
@@ -48,7 +61,7 @@ func (p Player) Run(ctx context.Context, out io.Writer, note func(string)) error
 	s.thinker, err = connector.Start(connector.Options{
 		Setup:       game.EncodeSetup(p.Strategy, board),
 		MaxPosition: game.MaxViewSize(board),
-		Replaced:    func(cause error) { note("replacing the thinker: " + cause.Error()) },
+		Replaced:    connector.Report(note),
 	})
 	if err != nil {
 		return err

@@ -1,6 +1,7 @@
 package dice
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"fmt"
@@ -14,6 +15,7 @@ import (
 	"agon/connector"
 	"agon/game/dice"
 	"agon/internal/cli"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/tcp"
 	"agon/internal/text"
@@ -23,10 +25,12 @@ import (
 var Program = cli.Program{
 	Name:     "dicebot",
 	Synopsis: "-n NAME [-p PORT] HOST",
-	About:    "Plays one game of Dice on the server at HOST, with the equilibrium strategy.",
+	About:    "Plays one game of Dice on the server at HOST, with the equilibrium strategy or at AGON_LEVEL.",
 }
 
 type options struct {
+	connector.Clock
+	level.Variables
 	Name     string            `envconfig:"AGON_DICEBOT_NAME" desc:"the name, if -n is not given"`
 	Host     string            `envconfig:"AGON_DICEBOT_HOST" desc:"the server, if HOST is not given"`
 	Port     settings.Port     `envconfig:"AGON_DICEBOT_PORT" default:"9001" desc:"the port, if -p is not given"`
@@ -54,7 +58,7 @@ func Run(ctx context.Context, args []string) error {
 func (o options) play(ctx context.Context) error {
 	thinker, err := connector.Start(connector.Options{
 		MaxPosition: len(dice.View{}.Encode()),
-		Replaced:    func(cause error) { Program.Note(cause.Error() + "; starting another") },
+		Replaced:    connector.Report(Program.Note),
 	})
 	if err != nil {
 		return err
@@ -64,7 +68,7 @@ func (o options) play(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	bot := Bot{Name: dice.Name(o.Name), Decide: ask(thinker), Patience: time.Duration(o.Patience)}
+	bot := Bot{Name: dice.Name(o.Name), Decide: ask(thinker, o.Clock.Patience(usualMoveTime)), Patience: time.Duration(o.Patience)}
 	outcome, err := bot.Play(ctx, stream)
 	if err != nil {
 		return err
@@ -76,6 +80,7 @@ func (o options) play(ctx context.Context) error {
 // parseOptions follows getopt, and refuses an option that is given twice.
 func parseOptions(args []string) (options, error) {
 	o, badVariable := settings.Load[options]()
+	badVariable = cmp.Or(badVariable, o.Check(dice.TopLevel))
 	flags := pflag.NewFlagSet(Program.Name, pflag.ContinueOnError)
 	flags.SetOutput(io.Discard)
 	flags.StringVarP(&o.Name, "name", "n", o.Name, "the bot's `NAME`, of English letters and digits")

@@ -9,15 +9,14 @@ import (
 )
 
 const (
-	// answerTime is the thinker's half of the two seconds that a move may take. The
-	// other half is for the network.
-	answerTime = time.Second
+	// usualMoveTime is the course's limit.
+	usualMoveTime = 2 * time.Second
 	// fallbackHold is the total at which to save when no thinker answers.
 	fallbackHold = 35
 )
 
 // ask returns the Decider that consults a thinker process.
-func ask(thinker *connector.Thinker) Decider {
+func ask(thinker *connector.Thinker, answerTime time.Duration) Decider {
 	return func(ctx context.Context, view dice.View) (dice.Verb, error) {
 		now := time.Now()
 		move, err := thinker.Ask(ctx, connector.Question{

@@ -12,6 +12,7 @@ import (
 	"agon/connector"
 	"agon/game/hex"
 	"agon/internal/hint"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/wire"
 )
@@ -32,6 +33,9 @@ type agent struct {
 // play plays one game on conn, and returns the agent's colour and the winner's.
 func play(ctx context.Context, conn *wire.Conn, o options, guest *connector.Guest) (colour, winner hex.Player, err error) {
 	a := &agent{conn: conn, effort: o.Effort, opening: o.Opening, guest: guest}
+	if o.Chosen() && guest == nil {
+		a.effort = level.Effort
+	}
 	message, err := a.receive()
 	if err != nil {
 		return 0, 0, err
@@ -66,7 +70,7 @@ func (a *agent) prepare(start hex.Start) (err error) {
 		Setup:       setup,
 		MaxPosition: hex.MaxEncodedSize,
 		Threads:     a.effort.CapThreads(searchThreads(start.Threads, runtime.NumCPU())),
-		Replaced:    func(cause error) { program.Note(cause.Error() + "; replacing it") },
+		Replaced:    connector.Report(program.Note),
 	})
 	return hint.With(err, threadsHint)
 }

@@ -1,6 +1,7 @@
 package hex
 
 import (
+	"cmp"
 	"context"
 	"errors"
 	"flag"
@@ -10,6 +11,7 @@ import (
 	"agon/connector"
 	"agon/game/hex"
 	"agon/internal/cli"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/tcp"
 	"agon/internal/text"
@@ -25,6 +27,7 @@ var program = cli.Program{
 // options are the agent's variables.
 type options struct {
 	settings.Effort
+	level.Variables
 	Opening opening `envconfig:"AGON_HEX_OPENING" desc:"both players' first moves, such as '2,1 swap', to play while the game keeps to them"`
 }
 
@@ -54,7 +57,7 @@ func run(ctx context.Context, args []string, guest *connector.Guest) error {
 	if err := port.Set(args[1]); err != nil {
 		return program.UsageError(fmt.Errorf("%s: %w", text.Excerpt(args[1]), err))
 	}
-	if err := checkThreadLimit(); err != nil {
+	if err := cmp.Or(o.Check(hex.TopLevel), checkThreadLimit()); err != nil {
 		return err
 	}
 	socket, err := tcp.Dial(ctx, args[0], port)

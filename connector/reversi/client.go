@@ -54,7 +54,7 @@ func (o *options) startThinker(guest *connector.Guest) (choose chooser, dismiss 
 	options := connector.Options{
 		MaxPosition: reversi.MaxPositionBytes,
 		Threads:     o.CapThreads(runtime.GOMAXPROCS(0)),
-		Replaced:    func(cause error) { Program.Note(cause.Error() + "; replacing it") },
+		Replaced:    connector.Report(Program.Note),
 	}
 	if guest != nil {
 		options.Setup = guest.Setup

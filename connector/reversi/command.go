@@ -15,6 +15,7 @@ import (
 	"agon/game/reversi"
 	"agon/internal/cli"
 	"agon/internal/hint"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/text"
 )
@@ -28,6 +29,7 @@ var Program = cli.Program{
 
 type options struct {
 	settings.Effort
+	level.Variables
 	Host     string            `envconfig:"AGON_REVERSI_HOST" desc:"the server, unless FILE names one"`
 	Port     settings.Port     `envconfig:"AGON_REVERSI_PORT" desc:"the server's port, unless FILE names one"`
 	Seat     seat              `envconfig:"AGON_REVERSI_PLAYER" desc:"stands in for -p"`
@@ -80,6 +82,9 @@ func run(ctx context.Context, args []string, guest *connector.Guest) error {
 	}
 	o.Host = cmp.Or(first.Host, second.Host, reversi.DefaultHost)
 	o.Port = cmp.Or(first.Port, second.Port, reversi.DefaultPort)
+	if o.Chosen() && guest == nil {
+		o.Effort = level.Effort
+	}
 	return o.play(ctx, guest)
 }
 
@@ -104,7 +109,7 @@ func parseArgs(args []string) (options, error) {
 		return o, cli.ErrDone
 	}
 	badOperand := o.takeOperands(flags.Args())
-	return o, cmp.Or(badVariable, Program.UsageError(badOperand))
+	return o, cmp.Or(badVariable, o.Check(reversi.TopLevel), Program.UsageError(badOperand))
 }
 
 // takeOperands fills in the ID and then the file, where no flag has.

@@ -11,14 +11,15 @@ type Strategy string
 
 // The strategies that the thinker plays.
 const (
-	Smart Strategy = "smart"
-	Dumb  Strategy = "dumb"
+	Smart  Strategy = "smart"
+	Dumb   Strategy = "dumb"
+	Random Strategy = "random"
 )
 
 // Set parses a strategy's name, as a flag or a variable.
 func (s *Strategy) Set(name string) error {
-	if named := Strategy(name); named != Smart && named != Dumb {
-		return errors.New("neither smart nor dumb")
+	if named := Strategy(name); named != Smart && named != Dumb && named != Random {
+		return errors.New("neither smart nor dumb nor random")
 	}
 	*s = Strategy(name)
 	return nil

@@ -1,5 +1,5 @@
 // Package austerity holds the three strategies that the Austerity course
-// prescribes: shenzi, banzai and ed.
+// prescribes: shenzi, banzai and ed. It also holds scar, which searches.
 package austerity
 
 import (

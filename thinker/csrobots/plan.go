@@ -114,7 +114,8 @@ func (p *planner) plan(cameForThisCell bool) (best errand, found bool) {
 		// With cargo on board, more is worth fetching only if it earns the
 		// going rate for the turns that it adds.
 		rate := p.goingRate()
-		merit = func(t trip) float64 { return float64(t.gain) - rate*float64(t.turns) }
+		// The conversion keeps arm64 from fusing the product, which would round differently.
+		merit = func(t trip) float64 { return float64(t.gain) - float64(rate*float64(t.turns)) }
 		direct := p.deliverAll(cargo)
 		best, bestMerit, found = errand{direct.first, game.Wait()}, merit(direct), true
 	}

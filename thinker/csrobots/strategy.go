@@ -5,6 +5,7 @@ import (
 	"runtime/debug"
 
 	game "agon/game/csrobots"
+	"agon/internal/level"
 	"agon/thinker"
 )
 
@@ -18,7 +19,11 @@ func Start(setup thinker.Setup) (thinker.Func, error) {
 	// The heap is mostly distance fields, which hold no pointers: collecting
 	// often is cheap, and keeps garbage from doubling it.
 	debug.SetGCPercent(25)
-	player := strategies[name](board)
+	seeded, _, err := level.Load(game.TopLevel)
+	if err != nil {
+		return nil, err
+	}
+	player := strategies(seeded)[name](board)
 	var view game.View
 	return func(request thinker.Request) ([]byte, error) {
 		if err := view.Decode(request.Position); err != nil {
@@ -28,7 +33,13 @@ func Start(setup thinker.Setup) (thinker.Func, error) {
 	}, nil
 }
 
-var strategies = map[game.Strategy]func(*game.Map) strategy{game.Smart: newSmart, game.Dumb: newDumb}
+func strategies(seeded level.Player) map[game.Strategy]func(*game.Map) strategy {
+	return map[game.Strategy]func(*game.Map) strategy{
+		game.Smart:  newSmart,
+		game.Dumb:   newDumb,
+		game.Random: func(board *game.Map) strategy { return wanderer{board, seeded} },
+	}
+}
 
 // A strategy plays one robot through one game. A new one can take over at any
 // turn, since the view holds all that must not be forgotten.

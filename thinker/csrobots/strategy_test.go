@@ -82,7 +82,7 @@ func TestBothSkipWhatTheyCannotReachOrLift(t *testing.T) {
 	s := scenario(t, "@#@#. .###~ ....@", "robot 0 10 200 @ (2,0)",
 		"package 0 11 (2,1) @ (0,0)", "package 1 5 (0,4) @ (0,0)", "package 2 5 (1,4) @ (0,0)",
 		"package 3 5 (2,1) @ (0,2)", "package 4 3 (2,1) @ (0,0)", "package 5 4 (2,4) @ (2,4)")
-	for name, strategy := range strategies {
+	for name, strategy := range map[game.Strategy]maker{game.Smart: newSmart, game.Dumb: newDumb} {
 		tb := newTable(t, s, strategy).finish()
 		if left := len(tb.PackagesAt(game.Point{})); tb.score(0) != 7 || left != 3 || tb.Death(0) != game.Broke {
 			t.Errorf("%s scored %d, left %d on the first base and %s", name, tb.score(0), left, tb.Death(0))

@@ -11,6 +11,7 @@ import (
 	"runtime/debug"
 
 	"agon/game/hex"
+	"agon/internal/level"
 	"agon/thinker"
 	"agon/thinker/hex/internal/mcts"
 )
@@ -36,6 +37,9 @@ func New(setup thinker.Setup) (thinker.Func, error) {
 	if !ok || hex.CheckSize(int(start.Size)) != nil {
 		return nil, errors.New("the setup is not the start of a game")
 	}
+	if player, chosen, err := level.Load(hex.TopLevel); err != nil || chosen {
+		return atLevel(player, int(start.Size)), err
+	}
 	memory := treeBytes(start.MemoryMiB)
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(int64(memory + (spareMiB+setup.Threads)*mib))
@@ -48,15 +52,24 @@ func treeBytes(limitMiB uint32) int {
 }
 
 func (e *engine) answer(request thinker.Request) ([]byte, error) {
-	position, err := hex.Decode(request.Position)
+	position, err := decode(request.Position)
+	if err != nil {
+		return nil, err
+	}
+	publish := func(move hex.Move) { request.Publish(encode(move)) }
+	return encode(e.choose(position, request.Deadline, publish)), nil
+}
+
+// decode reads a position in which there is a move to make.
+func decode(encoded []byte) (*hex.Position, error) {
+	position, err := hex.Decode(encoded)
 	if err != nil {
 		return nil, err
 	}
 	if _, over := position.Winner(); over {
 		return nil, errors.New("asked for a move after the end of the game")
 	}
-	publish := func(move hex.Move) { request.Publish(encode(move)) }
-	return encode(e.choose(position, request.Deadline, publish)), nil
+	return position, nil
 }
 
 func encode(move hex.Move) []byte {

@@ -41,11 +41,11 @@ func shouldSwap(size int, first hex.Cell) bool {
 
 // openingMove returns the move for a position that needs no search because the game has
 // only just begun. The first stone is drawn at random, so that games differ.
-func openingMove(position *hex.Position) (move hex.Move, known bool) {
+func openingMove(position *hex.Position, random *rand.Rand) (move hex.Move, known bool) {
 	switch moves := position.Moves(); {
 	case len(moves) == 0:
 		stones := firstStones(position.Size())
-		return stones[rand.IntN(len(stones))], true
+		return stones[random.IntN(len(stones))], true
 	case position.CanSwap() && shouldSwap(position.Size(), moves[0].Cell):
 		return hex.Move{Swap: true}, true
 	}

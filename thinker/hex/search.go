@@ -1,6 +1,7 @@
 package hex
 
 import (
+	"math/rand/v2"
 	"time"
 
 	"agon/game/hex"
@@ -41,17 +42,18 @@ type engine struct {
 	solver   *proof.Solver
 	analyser proof.Analyser
 	now      func() time.Time
+	random   *rand.Rand
 }
 
 func newEngine(options mcts.Options) *engine {
 	p := policy.New(policy.Trained())
-	return &engine{tree: mcts.New(p, options), solver: proof.NewSolver(p), now: time.Now}
+	return &engine{tree: mcts.New(p, options), solver: proof.NewSolver(p), now: time.Now, random: rand.New(rand.NewPCG(options.Seed, 0))}
 }
 
 // choose returns its move by the deadline, for a position that is not over. It
 // reports the best move so far as it goes.
 func (e *engine) choose(position *hex.Position, deadline time.Time, report func(hex.Move)) hex.Move {
-	if move, known := openingMove(position); known {
+	if move, known := openingMove(position, e.random); known {
 		return move
 	}
 	root := board.New(position)

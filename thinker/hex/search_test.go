@@ -44,11 +44,20 @@ func newTestEngine(size, threads int) testEngine {
 	return testEngine{e}
 }
 
+// looks is an effort: how often an engine reads its clock, as it does after each
+// batch of games.
+type looks int64
+
+const (
+	unlimited looks = 3_600_000
+	brief     looks = 60_000
+)
+
 // think returns the engine's move, and how much of the limit it used.
-func (e testEngine) think(position *hex.Position, limit time.Duration) (hex.Move, time.Duration) {
+func (e testEngine) think(position *hex.Position, limit looks) (hex.Move, looks) {
 	began := e.now()
-	move := e.choose(position, began.Add(limit), func(hex.Move) {})
-	return move, e.now().Sub(began)
+	move := e.choose(position, began.Add(time.Duration(limit)*time.Millisecond), func(hex.Move) {})
+	return move, looks(e.now().Sub(began).Milliseconds())
 }
 
 // wins reports whether the player to move wins, with no more swaps.
@@ -75,9 +84,9 @@ func TestKeepsWonPositionsWonAndNeedsNoClockForProofs(t *testing.T) {
 	for i := range 25 {
 		position := after(t, emptyBoard(t, 5), hex.Place(i%5, i/5))
 		for over := false; !over; _, over = position.Winner() {
-			move, used := e.think(position, time.Hour)
+			move, used := e.think(position, unlimited)
 			next := after(t, position, move)
-			if !move.Swap && e.wins(position) && e.wins(next) || used > time.Minute {
+			if !move.Swap && e.wins(position) && e.wins(next) || used > brief {
 				t.Fatalf("played %v after %v on\n%v", move.Cell, used, position)
 			}
 			position = next
@@ -86,10 +95,14 @@ func TestKeepsWonPositionsWonAndNeedsNoClockForProofs(t *testing.T) {
 }
 
 func TestStopsWhenTheBestMoveCannotBeOvertaken(t *testing.T) {
-	const limit = time.Second
+	const limit = 1000
 	intruded := after(t, emptyBoard(t, 11), hex.Place(4, 5), hex.Place(5, 7), hex.Place(6, 4), hex.Place(5, 4))
-	if move, used := newTestEngine(11, 1).think(intruded, limit); used >= limit {
+	move, used := newTestEngine(11, 1).think(intruded, limit)
+	if used >= limit {
 		t.Errorf("took %v over %v", used, move.Cell)
+	}
+	if again, usedAgain := newTestEngine(11, 1).think(intruded, limit); again != move || usedAgain != used {
+		t.Errorf("the same effort gave %v after %v, then %v after %v", move.Cell, used, again.Cell, usedAgain)
 	}
 }
 
@@ -99,8 +112,8 @@ func TestLostPositionIsStillContested(t *testing.T) {
 	lost := after(t, emptyBoard(t, 7),
 		hex.Place(1, 4), hex.Place(0, 0), hex.Place(3, 3), hex.Place(6, 6), hex.Place(5, 2))
 	e := newTestEngine(7, 1)
-	move, used := e.think(lost, time.Hour)
-	if e.wins(lost) || used > time.Minute || move.Cell.Y == 0 || move.Cell.Y == 6 {
+	move, used := e.think(lost, unlimited)
+	if e.wins(lost) || used > brief || move.Cell.Y == 0 || move.Cell.Y == 6 {
 		t.Errorf("played %v after %v", move.Cell, used)
 	}
 }
@@ -113,7 +126,7 @@ func TestBeatsRandomPlayOnBoardsOfEveryKind(t *testing.T) {
 			b := board.New(position)
 			move := b.Move(b.Vacant[random.IntN(len(b.Vacant))])
 			if position.Turn() == hex.White {
-				move, _ = e.think(position, 50*time.Millisecond)
+				move, _ = e.think(position, 50)
 			}
 			position = after(t, position, move)
 		}

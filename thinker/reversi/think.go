@@ -8,6 +8,7 @@ import (
 	"time"
 
 	rules "agon/game/reversi"
+	"agon/internal/level"
 	"agon/thinker"
 	"agon/thinker/reversi/board8"
 	"agon/thinker/reversi/engine"
@@ -19,34 +20,46 @@ const tableBytes = 32 << 20
 // Start is the argument for thinker.Takeover. The thinker needs no setup data.
 // It takes a position from Position.MarshalBinary and answers with a square's name.
 func Start(setup thinker.Setup) (thinker.Func, error) {
+	if player, chosen, err := level.Load(rules.TopLevel); err != nil || chosen {
+		return atLevel(player), err
+	}
 	e := engine.New(engine.Options{Weights: pattern.Trained(), Threads: setup.Threads, TableBytes: tableBytes})
-	return func(request thinker.Request) ([]byte, error) { return think(e, request) }, nil
+	return answer(func(position *rules.Position, request thinker.Request, publish func(rules.Square)) {
+		searchToDeadline(e, position, request, publish)
+	}), nil
 }
 
-func think(e *engine.Engine, request thinker.Request) ([]byte, error) {
-	var position rules.Position
-	if err := position.UnmarshalBinary(request.Position); err != nil {
-		return nil, err
+// answer makes a thinker of a function that publishes at least one move for a
+// position that has a choice of them. The last is played.
+func answer(choose func(*rules.Position, thinker.Request, func(rules.Square))) thinker.Func {
+	return func(request thinker.Request) ([]byte, error) {
+		var position rules.Position
+		if err := position.UnmarshalBinary(request.Position); err != nil {
+			return nil, err
+		}
+		switch moves := position.Moves(); len(moves) {
+		case 0:
+			return nil, errors.New("the position has no legal move")
+		case 1:
+			return []byte(moves[0].String()), nil
+		}
+		var best []byte
+		choose(&position, request, func(move rules.Square) {
+			best = []byte(move.String())
+			request.Publish(best)
+		})
+		return best, nil
 	}
-	switch moves := position.Moves(); len(moves) {
-	case 0:
-		return nil, errors.New("the position has no legal move")
-	case 1:
-		return []byte(moves[0].String()), nil
-	}
-	var best []byte
-	publish := func(move rules.Square) {
-		best = []byte(move.String())
-		request.Publish(best)
-	}
+}
+
+func searchToDeadline(e *engine.Engine, position *rules.Position, request thinker.Request, publish func(rules.Square)) {
 	expired := func() bool { return time.Until(request.Deadline) < 0 }
 	if position.Size() == board8.Size {
-		e.Search(board8.Of(&position), engine.Control{
+		e.Search(board8.Of(position), engine.Control{
 			Expired:  func(int64) bool { return expired() },
 			Improved: func(move board8.Square) { publish(move.OnBoard()) },
 		})
 	} else {
-		newSearch(position.Size(), expired).deepen(boardOf(&position), func(move square) { publish(move.onBoard()) })
+		newSearch(position.Size(), expired).deepen(boardOf(position), func(move square) { publish(move.onBoard()) })
 	}
-	return best, nil
 }

@@ -40,10 +40,18 @@ type Tree struct {
 func New(p *policy.Policy, options Options) *Tree {
 	t := &Tree{policy: p, pool: newPool(options.Memory, options.Size*options.Size)}
 	t.expandAfter = cmp.Or(options.ExpandAfter, expandAfter)
-	for i := range uint64(options.Threads) {
-		t.workers = append(t.workers, &worker{tree: t, random: board.Random(options.Seed + i<<48)})
+	for range options.Threads {
+		t.workers = append(t.workers, &worker{tree: t})
 	}
+	t.Seed(options.Seed)
 	return t
+}
+
+// Seed starts the playouts' random numbers afresh.
+func (t *Tree) Seed(seed uint64) {
+	for i, w := range t.workers {
+		w.random = board.Random(seed + uint64(i)<<48)
+	}
 }
 
 // SetRoot turns the search to b, which must have an empty cell. If b follows from

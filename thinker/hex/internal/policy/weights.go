@@ -58,10 +58,11 @@ func (w *Weights) Sum(features []Feature) (sum float32) {
 }
 
 // Exp returns e to the power x within 0.4%, for x from -80 to 80, and is several
-// times faster than math.Exp.
+// times faster than math.Exp. The conversions keep arm64 from fusing a product
+// with a sum, which would round differently.
 func Exp(x float32) float32 {
 	const bias, mantissaBits, bend = 127, 23, 0.34
-	power := x*math.Log2E + bias
+	power := float32(x*math.Log2E) + bias
 	fraction := power - float32(int32(power))
-	return math.Float32frombits(uint32((power - bend*fraction*(1-fraction)) * (1 << mantissaBits)))
+	return math.Float32frombits(uint32((power - float32(bend*fraction*(1-fraction))) * (1 << mantissaBits)))
 }
