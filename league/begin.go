@@ -2,7 +2,6 @@ package league
 
 import (
 	"cmp"
-	"encoding/json"
 	"errors"
 	"fmt"
 	"maps"
@@ -103,7 +102,7 @@ func (r *Run) begin(request Request) (err error) {
 		r.Rules.Bots[r.numbers[bot.Name]] = bot // the same, but for where it lies now
 	}
 
-	r.plan = schedule.Plan{Format: r.Rules.Format, Bots: len(r.Rules.Bots), Seats: request.Game.Seats, Seed: r.Rules.Seed}
+	r.plan = schedule.Plan{Format: r.Rules.Format, Bots: len(r.Rules.Bots), Seats: request.Game.With(request.Settings).Seats, Seed: r.Rules.Seed}
 	r.perRound = r.plan.GamesPerRound()
 	r.Rounds = cmp.Or(request.Rounds, r.Rounds, r.plan.DefaultRounds())
 	if r.Planned = r.Rounds * r.perRound; r.Planned > MaxGames {
@@ -123,38 +122,17 @@ func (r Request) changesFrom(t store.Tournament) (changes []string) {
 	if r.Game.Name != t.Game {
 		return []string{fmt.Sprintf("its game is %s", t.Game)}
 	}
-	was, now := describe(t.Rules.Settings), describe(r.Settings)
-	was["format"], now["format"] = string(t.Rules.Format), string(r.Format)
-	if r.Seed != nil {
-		was["seed"], now["seed"] = fmt.Sprint(t.Rules.Seed), fmt.Sprint(*r.Seed)
+	changes = r.Game.Changes(t.Rules.Settings, r.Settings)
+	if r.Format != t.Rules.Format {
+		changes = append(changes, fmt.Sprintf("--format was %s and is %s", t.Rules.Format, r.Format))
 	}
-	flags := maps.Clone(was)
-	maps.Copy(flags, now)
-	for _, flag := range slices.Sorted(maps.Keys(flags)) {
-		switch {
-		case was[flag] == now[flag]:
-		case slices.Contains([]string{"deck", "map", "items", "config"}, flag):
-			changes = append(changes, fmt.Sprintf("the %s file is different", flag))
-		default:
-			changes = append(changes, fmt.Sprintf("--%s was %s and is %s", flag, cmp.Or(was[flag], "unset"), cmp.Or(now[flag], "unset")))
-		}
+	if r.Seed != nil && *r.Seed != t.Rules.Seed {
+		changes = append(changes, fmt.Sprintf("--seed was %d and is %d", t.Rules.Seed, *r.Seed))
 	}
 	if first := t.Rules.Bots[0].Name; r.Format == schedule.Gauntlet && r.Bots[0].Name != first {
 		changes = append(changes, fmt.Sprintf("%q ran the gauntlet", first))
 	}
 	return append(changes, changedBots(t.Rules.Bots, r.Bots)...)
-}
-
-// describe maps each setting's flag to its value.
-func describe(s catalog.Settings) map[string]string {
-	encoded, _ := json.Marshal(s)
-	var fields map[string]json.RawMessage
-	json.Unmarshal(encoded, &fields)
-	values := map[string]string{}
-	for flag, value := range fields {
-		values[flag] = string(value)
-	}
-	return values
 }
 
 func changedBots(was, now []arena.Bot) (changes []string) {

@@ -61,7 +61,7 @@ func TestBotsFinishOnEverySize(t *testing.T) {
 	for size := 6; size <= 16; size += 2 {
 		r := startReferee(t, "-size", fmt.Sprint(size), "-protocol", fmt.Sprint(1+size/2%2), "-pace", "0")
 		r.expectFinish(r.bot("1ms"), r.bot("1ms"))
-		if printed := r.Stdout.String(); len(r.id) != 11 || !strings.HasPrefix(printed, r.id+"\n") || strings.Count(printed, "\n") != size+4 {
+		if printed := r.Stdout.String(); len(r.id) != 11+2*(size/2%2) || !strings.HasPrefix(printed, r.id+"\n") || strings.Count(printed, "\n") != size+4 {
 			t.Errorf("on size %d the server printed %q", size, printed)
 		}
 	}

@@ -1,6 +1,7 @@
 package dice
 
 import (
+	"cmp"
 	"encoding/json"
 	"fmt"
 	"strings"
@@ -73,6 +74,7 @@ func (moves *Moves) UnmarshalText(text []byte) error {
 // fault simply stops.
 type Record struct {
 	Moves Moves `json:"moves"`
+	Goal  int   `json:"goal,omitempty"` // 0 for the usual one
 }
 
 // Encode returns the record as JSON.
@@ -84,7 +86,10 @@ func Replay(encoded game.Record, visit func(game.Step) bool) error {
 	if err := json.Unmarshal(encoded, &record); err != nil {
 		return fmt.Errorf("damaged dice record: %w", err)
 	}
-	var position Position
+	if err := CheckGoal(cmp.Or(record.Goal, Goal)); err != nil {
+		return fmt.Errorf("damaged dice record: %w", err)
+	}
+	position := Start(record.Goal)
 	if !visit(game.Step{Note: "seat 0 starts", Position: position}) {
 		return nil
 	}

@@ -6,6 +6,7 @@
 package dice
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"strings"
@@ -14,8 +15,10 @@ import (
 const (
 	// Players is the number of seats at a table.
 	Players = 3
-	// Goal is the number of points that wins.
+	// Goal is the number of points that wins, unless a game sets another.
 	Goal = 150
+	// MaxGoal is the highest goal. Good players reach it well within MaxRounds.
+	MaxGoal = 1000
 	// MaxRounds is how many turns each player gets before the game is void.
 	MaxRounds = 100
 	// Faces is the highest number on a die.
@@ -51,7 +54,28 @@ type Position struct {
 	unsaved int
 	turns   int // finished so far
 	last    Move
+	goal    int // 0 for Goal
 }
+
+// Start returns the position before the first move of a game to the given goal,
+// or to Goal if that is 0.
+func Start(goal int) Position {
+	if goal == Goal {
+		return Position{}
+	}
+	return Position{goal: goal}
+}
+
+// CheckGoal returns an error unless a game can be played to so many points.
+func CheckGoal(points int) error {
+	if points < 1 || points > MaxGoal {
+		return fmt.Errorf("the goal is %d points, but must be from 1 to %d", points, MaxGoal)
+	}
+	return nil
+}
+
+// Goal returns the number of points that wins.
+func (p Position) Goal() int { return cmp.Or(p.goal, Goal) }
 
 // Mover returns the seat whose turn it is, or the winner of a won game.
 func (p Position) Mover() Seat { return Seat(p.turns % Players) }
@@ -78,7 +102,7 @@ func (p Position) Points(seat Seat) int {
 
 // Winner returns the seat that has reached the goal, if one has.
 func (p Position) Winner() (seat Seat, won bool) {
-	return p.Mover(), p.Points(p.Mover()) >= Goal
+	return p.Mover(), p.Points(p.Mover()) >= p.Goal()
 }
 
 // Over reports whether somebody has won or the rounds have run out.
@@ -113,18 +137,18 @@ func (p *Position) Play(move Move) error {
 // String draws the race for a terminal: one bar a seat, with # for saved points
 // and + for unsaved ones.
 func (p Position) String() string {
-	const pointsPerMark = 3
+	const width = 50
 	var out strings.Builder
 	fmt.Fprintf(&out, "Round %d\n", p.Round())
 	for seat := range Seat(Players) {
-		saved := p.Saved(seat) / pointsPerMark
-		all := min(p.Points(seat), Goal) / pointsPerMark
+		saved := p.Saved(seat) * width / p.Goal()
+		all := min(p.Points(seat), p.Goal()) * width / p.Goal()
 		bar := strings.Repeat("#", saved) + strings.Repeat("+", all-saved)
 		marker := ' '
 		if seat == p.Mover() {
 			marker = '>'
 		}
-		fmt.Fprintf(&out, "%c seat %d |%-*s| %3d\n", marker, seat, Goal/pointsPerMark, bar, p.Points(seat))
+		fmt.Fprintf(&out, "%c seat %d |%-*s| %3d\n", marker, seat, width, bar, p.Points(seat))
 	}
 	return out.String()
 }

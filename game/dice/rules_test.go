@@ -141,6 +141,30 @@ func TestViewOfAGameWithAHigherGoal(t *testing.T) {
 	}
 }
 
+func TestViewKeepsWhatEachPlayerLacks(t *testing.T) {
+	for _, c := range []struct {
+		goal, throws int
+		want         View
+	}{
+		{0, 10, View{Own: 110, Next: 110, Previous: 110}},
+		{200, 10, View{Own: 60, Next: 60, Previous: 60}},
+		{120, 10, View{Own: 140, Next: 140, Previous: 140}},
+		{1000, 10, View{}},
+		{0, 15, View{Own: 115, Next: 115, Previous: 115}}, // 165 each, so the goal must be 200
+	} {
+		tracker := Tracker{Goal: c.goal}
+		for id := range ID(Players) {
+			for range c.throws {
+				tracker.Observe(ServerMessage{Verb: Thrw, Thrower: id, Throw: Throw{5, 6}})
+			}
+		}
+		tracker.Saved()
+		if got := tracker.View(); got != c.want {
+			t.Errorf("%+v: got %+v", c, got)
+		}
+	}
+}
+
 func FuzzRecord(f *testing.F) {
 	f.Add(`{"moves":"45 S 11 65"}`)
 	f.Add(`{"moves":"47"}`)

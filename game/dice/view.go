@@ -1,6 +1,7 @@
 package dice
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 )
@@ -43,9 +44,13 @@ func (v View) HoldAt(points int) Verb {
 // is never announced. It assumes no more than that IDs stay fixed, and learns the
 // playing order by watching. The zero value is ready for a new game.
 type Tracker struct {
+	// Goal is the number of points that wins, which no message tells; 0 for the usual one.
+	Goal int
+
 	points  Scores // unsaved ones included
 	mover   ID
 	unsaved int
+	highest int  // the most points that anybody has had
 	started bool // whether mover means anything yet
 	next    ID   // the opponent who plays after Self
 }
@@ -63,6 +68,7 @@ func (t *Tracker) Observe(m ServerMessage) {
 		} else {
 			t.points[t.mover] += m.Throw.Sum()
 			t.unsaved += m.Throw.Sum()
+			t.highest = max(t.highest, t.points[t.mover])
 		}
 	}
 }
@@ -84,15 +90,17 @@ func (t *Tracker) moveTo(mover ID) {
 // Scores returns everybody's points, the mover's unsaved ones included.
 func (t *Tracker) Scores() Scores { return t.points }
 
-// View returns what the player knows after a TURN. Against a server that plays to
-// a higher goal, points are capped just short of ours, so it can always be encoded.
+// View returns what the player knows after a TURN, as in a game to the usual
+// Goal: each player lacks as many points as in the real game, or all of them if
+// that is more. If play has gone on past the tracker's goal, the real one is
+// taken to be the next multiple of 50.
 func (t *Tracker) View() View {
-	const most = Goal - 1
-	unsaved := min(t.unsaved, most)
-	return View{
-		Own:      min(t.points[Self]-t.unsaved, most-unsaved),
-		Next:     min(t.points[t.next], most),
-		Previous: min(t.points[1-t.next], most),
-		Unsaved:  unsaved,
+	const step = 50
+	goal := cmp.Or(t.Goal, Goal)
+	if t.highest >= goal {
+		goal = (t.highest/step + 1) * step
 	}
+	usual := func(points int) int { return max(0, points+Goal-goal) }
+	own := usual(t.points[Self] - t.unsaved)
+	return View{Own: own, Next: usual(t.points[t.next]), Previous: usual(t.points[1-t.next]), Unsaved: min(t.unsaved, Goal-1-own)}
 }

@@ -57,6 +57,14 @@ func (p Protocol) ServerVersion() string {
 	return fmt.Sprintf("%d.0", p)
 }
 
+// IDLength returns the length of the game IDs that the protocol's clients insist on.
+func (p Protocol) IDLength() int {
+	if p >= Protocol2 {
+		return 13
+	}
+	return 11
+}
+
 // GameID names a game on a server.
 type GameID string
 
@@ -196,6 +204,10 @@ type Player struct {
 	Name  string
 	Ready bool // somebody sits there
 }
+
+// PlayerName returns the name of a player who gave none. It has no digit, which
+// some clients would take for the ready flag.
+func (c Color) PlayerName() string { return c.String() + " Player" }
 
 // YouLine tells a client its seat.
 func YouLine(p Player) string { return fmt.Sprintf("+ YOU %d %s", p.Color, p.Name) }

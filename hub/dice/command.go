@@ -20,7 +20,7 @@ import (
 // Program describes the dice-server command.
 var Program = cli.Program{
 	Name:     "dice-server",
-	Synopsis: "[-address ADDRESS] [-port PORT] [-seed N]",
+	Synopsis: "[-address ADDRESS] [-port PORT] [-seed N] [-points N]",
 	About:    "Seats the bots that connect in threes, and referees their games of Dice.",
 }
 
@@ -28,6 +28,7 @@ type options struct {
 	Address  string            `envconfig:"AGON_DICE_ADDRESS" default:"127.0.0.1" desc:"the address, if -address is not given"`
 	Port     settings.Port     `envconfig:"AGON_DICE_PORT" default:"9001" desc:"the port, if -port is not given"`
 	Seed     seed              `envconfig:"AGON_DICE_SEED" desc:"the seed, if -seed is not given"`
+	Points   settings.Count    `envconfig:"AGON_DICE_POINTS" default:"150" desc:"the goal, if -points is not given"`
 	MoveTime settings.Duration `envconfig:"AGON_DICE_MOVE_TIME" default:"2s" desc:"the time allowed for each answer"`
 	MaxConns settings.Count    `envconfig:"AGON_DICE_MAX_CONNECTIONS" default:"10000" desc:"the most connections open at once"`
 }
@@ -63,7 +64,7 @@ func Run(ctx context.Context, args []string) error {
 	log.Info("listening", "address", listener.Addr())
 	daemon.Ready(ctx)
 	Lobby{
-		Settings: Settings{Seed: o.Seed.value, MoveTime: time.Duration(o.MoveTime)},
+		Settings: Settings{Seed: o.Seed.value, MoveTime: time.Duration(o.MoveTime), Goal: int(o.Points)},
 		MaxConns: int(o.MaxConns),
 		Log:      log,
 	}.Serve(ctx, listener)
@@ -75,6 +76,7 @@ func parseOptions(args []string) (options, error) {
 		flags.StringVar(&o.Address, "address", o.Address, "listen on this `address`; 0.0.0.0 for all")
 		flags.Var(&o.Port, "port", "listen on this `port`; 0 for any free one")
 		flags.Var(&o.Seed, "seed", "the `number` that fixes the first game's dice (default random)")
+		flags.Var(&o.Points, "points", "the `number` of points that wins")
 	})
 	switch {
 	case err != nil:
@@ -87,6 +89,9 @@ func parseOptions(args []string) (options, error) {
 		return o, errors.New("AGON_DICE_MOVE_TIME must be more than 0")
 	case o.MaxConns < dice.Players:
 		return o, fmt.Errorf("AGON_DICE_MAX_CONNECTIONS must be at least %d, to fill a table", dice.Players)
+	}
+	if err := dice.CheckGoal(int(o.Points)); err != nil {
+		return o, fmt.Errorf("-points (AGON_DICE_POINTS): %w", err)
 	}
 	if !o.Seed.given {
 		o.Seed.value = rand.Uint64()

@@ -103,7 +103,8 @@ func (l Lobby) seat(arrivals <-chan guest) {
 			waiting = append(waiting, arrival)
 		}
 		if waiting = slices.DeleteFunc(waiting, l.dropIfGone); len(waiting) == dice.Players {
-			t := &table{seed: l.Settings.Seed + games}
+			t := newTable(l.Settings)
+			t.seed += games
 			for seat, g := range waiting {
 				t.players[seat] = g.player
 			}

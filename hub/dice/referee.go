@@ -26,6 +26,8 @@ type Settings struct {
 	Seed uint64 `json:"seed"`
 	// MoveTime is the time allowed for each answer; 0 means DefaultMoveTime.
 	MoveTime time.Duration `json:"move_time"`
+	// Goal is the number of points that wins; 0 means dice.Goal.
+	Goal int `json:"goal,omitempty"`
 }
 
 func (s Settings) moveTime() time.Duration { return cmp.Or(s.MoveTime, DefaultMoveTime) }
@@ -41,7 +43,7 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	if len(seats) != dice.Players {
 		return hub.Result{}, fmt.Errorf("dice needs %d players, not %d", dice.Players, len(seats))
 	}
-	t := &table{seed: settings.Seed}
+	t := newTable(settings)
 	for i, seat := range seats {
 		t.players[i] = newPlayer(ctx, seat.Stream, settings)
 	}
@@ -57,6 +59,14 @@ type table struct {
 	failures [dice.Players]error // any of them ends the game
 	position dice.Position
 	record   dice.Record
+}
+
+func newTable(settings Settings) *table {
+	t := &table{seed: settings.Seed, position: dice.Start(settings.Goal)}
+	if settings.Goal != dice.Goal {
+		t.record.Goal = settings.Goal
+	}
+	return t
 }
 
 // each runs do for all seats at once, so that no player's clock waits on another's.

@@ -105,7 +105,8 @@ func Run(ctx context.Context, args []string) error {
 		return err
 	}
 	lobby, err := NewLobby(LobbyOptions{
-		Protocol: reversi.Protocol(o.Protocol.Count), Pace: time.Duration(o.Pace), ReplyTime: time.Duration(o.Reply),
+		Protocol: reversi.Protocol(o.Protocol.Count), ProtocolSetting: "-protocol",
+		Pace: time.Duration(o.Pace), ReplyTime: time.Duration(o.Reply),
 		Rejoin: time.Duration(o.Rejoin), MaxConns: commandMaxConns, Log: daemon.Logger(),
 	})
 	if err != nil {

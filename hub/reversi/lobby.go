@@ -27,6 +27,7 @@ var ErrFull = errors.New("the server holds as many games as it may")
 // LobbyOptions apply to every game of a lobby.
 type LobbyOptions struct {
 	Protocol        reversi.Protocol // as in Settings
+	ProtocolSetting string           // as in Settings
 	Pace, ReplyTime time.Duration    // as in Settings
 	// Rejoin is how long the seat of a client that hung up or was refused is
 	// kept for it, before its side forfeits. Zero means not at all. A side
@@ -48,7 +49,7 @@ type Lobby struct {
 
 // NewLobby returns a lobby with no games.
 func NewLobby(options LobbyOptions) (*Lobby, error) {
-	d, err := newDialect(options.Protocol, options.Pace, options.ReplyTime)
+	d, err := newDialect(options.Protocol, options.ProtocolSetting, options.Pace, options.ReplyTime)
 	if err != nil {
 		return nil, err
 	}
@@ -121,7 +122,7 @@ func (l *Lobby) probe() {
 func (l *Lobby) handle(ctx context.Context, conn net.Conn) {
 	log := l.options.Log.With("client", conn.RemoteAddr())
 	client := newSession(ctx, conn, l.dialect)
-	fault := client.run(usher{table: l.Find, sides: (*Table).openSides}, func() {
+	fault := client.run(seating{table: l.Find, sides: (*Table).openSides}, func() {
 		log = log.With("game", client.table.ID(), "side", client.color.String())
 		log.Info("client joined")
 	})

@@ -124,7 +124,7 @@ func TestAbsentClientForfeitsOnlyToAnOpponent(t *testing.T) {
 	blunder()
 	black := h.seat(table, reversi.Black)
 	blunder()
-	black.expectEnd("+ GAMEOVER 0 Player 1")
+	black.expectEnd("+ GAMEOVER 0 Black Player")
 	if result := h.result(table); result.Seats[1].Fault.Kind != hub.FaultIllegal || result.Outcome(0) != hub.Win {
 		t.Errorf("the result is %+v", result.Seats)
 	}
@@ -153,7 +153,7 @@ func TestPersonPlaysAClientWhileWatched(t *testing.T) {
 	h := startHost(t, LobbyOptions{})
 	table := h.open(Plan{Opening: moveList(t, nearDraw), Seats: [2]SeatPlan{reversi.Black: {Hosted: true}}})
 	white := h.dial()
-	if got := white.join(table.ID(), "PLAYER"); got != "+ YOU 1 Player 2|+ TOTAL 2|+ 0 Player 1 1|+ ENDPLAYERS" {
+	if got := white.join(table.ID(), "PLAYER"); got != "+ YOU 1 White Player|+ TOTAL 2|+ 0 Black Player 1|+ ENDPLAYERS" {
 		t.Errorf("the client heard %q", got)
 	}
 	next, stop := iter.Pull(table.Watch(t.Context()))

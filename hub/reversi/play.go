@@ -33,7 +33,7 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	for c, seat := range seats {
 		clients[c] = newSession(ctx, seat.Stream, d)
 		both.Go(func() {
-			if err := clients[c].prologue(table.usherTo(reversi.Color(c), settings.ID)); err != nil {
+			if err := clients[c].prologue(table.fixedSeat(reversi.Color(c), settings.ID)); err != nil {
 				faults[c], clients[c] = clients[c].finish(err), nil
 			}
 		})
@@ -52,9 +52,9 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	return table.Wait(ctx)
 }
 
-// usherTo gives a client one fixed seat. An empty id accepts any.
-func (t *Table) usherTo(c reversi.Color, id reversi.GameID) usher {
-	return usher{
+// fixedSeat gives a client one fixed seat. An empty id accepts any.
+func (t *Table) fixedSeat(c reversi.Color, id reversi.GameID) seating {
+	return seating{
 		table:  func(asked reversi.GameID) (*Table, bool) { return t, id == "" || asked == id },
 		sides:  func(*Table, reversi.Wish) []reversi.Color { return []reversi.Color{c} },
 		paired: true,
@@ -65,7 +65,7 @@ func (t *Table) usherTo(c reversi.Color, id reversi.GameID) usher {
 // c on the move clock, whatever ID and seat it asks for. It closes stream, and
 // returns the client's fault, or nil if the game or ctx ended first.
 func (t *Table) Attach(ctx context.Context, c reversi.Color, stream wire.Stream) *hub.Fault {
-	u := t.usherTo(c, "")
-	u.paired = false
-	return newSession(ctx, stream, t.dialect).run(u, func() {})
+	allowed := t.fixedSeat(c, "")
+	allowed.paired = false
+	return newSession(ctx, stream, t.dialect).run(allowed, func() {})
 }

@@ -56,16 +56,19 @@ func TestWholeExchangeWithAChainAndADraw(t *testing.T) {
 	settings.Opening = moveList(t, nearDraw)
 	m := startMatch(t.Context(), t, settings)
 
-	if got := m.white.join("any", "PLAYER 0"); got != "+ YOU 1 Player 2|+ TOTAL 2|+ 0 Player 1 1|+ ENDPLAYERS" {
+	if got := m.white.join("any", "PLAYER 0"); got != "+ YOU 1 White Player|+ TOTAL 2|+ 0 Black Player 1|+ ENDPLAYERS" {
 		t.Errorf("White heard %q", got)
 	}
 	m.black.Expect("+ MNM Gameserver v1.0 accepting connections")
 	m.black.Trickle("VERSION 1.42")
 	m.black.Expect("+ Client version accepted - please send Game-ID to join")
 	m.black.Trickle("ID 1234567890123")
-	m.black.Expect("+ PLAYING Reversi", "+ Agon game")
+	m.black.Expect("+ PLAYING Reversi")
+	if _, err := time.Parse("+ Game from 2006-01-02 15:04", m.black.Next()); err != nil {
+		t.Error(err)
+	}
 	m.black.Trickle("PLAYER 1")
-	m.black.Expect("+ YOU 0 Player 1", "+ TOTAL 2", "+ 1 Player 2 1", "+ ENDPLAYERS", "+ MOVE 120000", "+ FIELD 6,6",
+	m.black.Expect("+ YOU 0 Black Player", "+ TOTAL 2", "+ 1 White Player 1", "+ ENDPLAYERS", "+ MOVE 120000", "+ FIELD 6,6",
 		"+ 6 W W B W * *", "+ 5 B W B W W W", "+ 4 B B W W W W", "+ 3 B B B W W W", "+ 2 B B B W * W", "+ 1 B B B W W W", "+ ENDFIELD")
 	m.black.Trickle("THINKING")
 	m.black.Expect("+ OKTHINK")
@@ -96,7 +99,7 @@ func TestPauses(t *testing.T) {
 	m.white.join("x", "PLAYER")
 	atLeast(t, settings.Pace, "the game's name", func() {
 		m.black.Say("VERSION 1.0", "ID x")
-		m.black.until("+ Agon game")
+		m.black.until("+ Game from ")
 	})
 	m.black.Say("PLAYER")
 	m.black.until("+ ENDFIELD")
@@ -132,7 +135,7 @@ func lose(t *testing.T, settings Settings, misbehave func(white client), want st
 	m := startMatch(t.Context(), t, settings)
 	m.black.join("g", "PLAYER")
 	misbehave(m.white)
-	m.black.expectEnd("+ GAMEOVER 0 Player 1")
+	m.black.expectEnd("+ GAMEOVER 0 Black Player")
 	result := m.result(t)
 	if fault := result.Seats[1].Fault; fault == nil || !strings.HasPrefix(fault.Error(), want) || result.Outcome(0) != hub.Win {
 		t.Errorf("the result is %+v with the fault %v, want %q", result.Seats, fault, want)
@@ -175,7 +178,7 @@ func reach(white client, phase int) {
 	if phase > 0 {
 		white.Say(whiteSays[:phase]...)
 	}
-	white.until([]string{"+ MNM", "+ Client", "+ Agon game", "+ ENDFIELD", "+ OKTHINK"}[phase])
+	white.until([]string{"+ MNM", "+ Client", "+ Game from ", "+ ENDFIELD", "+ OKTHINK"}[phase])
 }
 
 func TestVanishingOrEndlessLineInEveryPhase(t *testing.T) {
@@ -200,7 +203,7 @@ func TestVanishingWhileWaitingLoses(t *testing.T) {
 	m.white.join("g", "PLAYER")
 	m.black.Close()
 	m.white.move("C2")
-	m.white.expectEnd("+ GAMEOVER 1 Player 2")
+	m.white.expectEnd("+ GAMEOVER 1 White Player")
 	if result := m.result(t); result.Seats[0].Fault.Kind != hub.FaultDisconnect || result.Outcome(1) != hub.Win {
 		t.Errorf("the result is %+v", result.Seats)
 	}

@@ -1,6 +1,7 @@
 package reversi
 
 import (
+	"errors"
 	"fmt"
 
 	"agon/game/reversi"
@@ -9,8 +10,8 @@ import (
 	"agon/internal/wire"
 )
 
-// An usher leads a client to its game and its seat.
-type usher struct {
+// A seating says which game and which seat a client may have.
+type seating struct {
 	table func(reversi.GameID) (*Table, bool)
 	sides func(*Table, reversi.Wish) []reversi.Color // the seats that the client may have
 	// paired says that the opponent is connected, whether or not it has sat down yet.
@@ -32,7 +33,7 @@ func exchange[T any](s *session, line, what string, parse func(string) (T, error
 }
 
 // prologue runs from the greeting to ENDPLAYERS, and seats the client.
-func (s *session) prologue(u usher) error {
+func (s *session) prologue(allowed seating) error {
 	if err := s.agreeOnVersion(); err != nil {
 		return err
 	}
@@ -40,7 +41,7 @@ func (s *session) prologue(u usher) error {
 	if err != nil {
 		return err
 	}
-	table, ok := u.table(id)
+	table, ok := allowed.table(id)
 	if !ok {
 		return refuse(hub.FaultProtocol, "No game found:", "the ID "+text.Excerpt(string(id))+" is unknown")
 	}
@@ -52,14 +53,14 @@ func (s *session) prologue(u usher) error {
 	if err != nil {
 		return err
 	}
-	if s.color, ok = table.claim(s, u.sides(table, wish)); !ok {
+	if s.color, ok = table.claim(s, allowed.sides(table, wish)); !ok {
 		return noSeat(wish)
 	}
 	s.table = table
 
 	players := table.View().Players
 	rival := players[s.color.Opponent()]
-	rival.Ready = rival.Ready || u.paired
+	rival.Ready = rival.Ready || allowed.paired
 	defer s.pause()
 	return s.send(reversi.YouLine(players[s.color]), reversi.LineTotal, reversi.RivalLine(rival), reversi.LineEndPlayers)
 }
@@ -67,8 +68,15 @@ func (s *session) prologue(u usher) error {
 func (s *session) agreeOnVersion() error {
 	version, err := exchange(s, reversi.GreetingLine(s.protocol), "VERSION", reversi.ParseVersion)
 	if err == nil && version != s.protocol {
-		return refuse(hub.FaultProtocol, "We implement protocol version "+s.protocol.ServerVersion()+" -",
-			fmt.Sprintf("the client's major version is %d, not %d", version, s.protocol))
+		reason := fmt.Sprintf("the client's major version is %d, not %d", version, s.protocol)
+		if s.protocolSetting != "" {
+			reason += fmt.Sprintf("; %s sets the server's", s.protocolSetting)
+		}
+		return refuse(hub.FaultProtocol, "We implement protocol version "+s.protocol.ServerVersion()+" -", reason)
+	}
+	// Some clients leave without a word when they are greeted with another version.
+	if r, ok := errors.AsType[*refusal](err); ok && r.fault.Kind == hub.FaultDisconnect && s.protocolSetting != "" {
+		r.fault.Reason += fmt.Sprintf(" (the greeting said v%s; %s sets that)", s.protocol.ServerVersion(), s.protocolSetting)
 	}
 	return err
 }
@@ -86,8 +94,8 @@ func noSeat(wish reversi.Wish) error {
 
 // run drives a connection from its greeting to its end, and returns the
 // client's fault, if it has one.
-func (s *session) run(u usher, seated func()) *hub.Fault {
-	err := s.prologue(u)
+func (s *session) run(allowed seating, seated func()) *hub.Fault {
+	err := s.prologue(allowed)
 	if err == nil {
 		seated()
 		err = s.play()

@@ -46,7 +46,20 @@ func frame(lines ...string) []byte { return []byte(strings.Join(lines, "\n") + "
 // pause delays the next line, so that it reaches the client in a read of its own.
 func (s *session) pause() { s.quietUntil = time.Now().Add(s.pace) }
 
+// send writes lines. Some clients lose lines unless the first of several comes
+// in a read of its own, so a pause follows it.
 func (s *session) send(lines ...string) error {
+	if len(lines) > 1 && s.pace > 0 {
+		if err := s.write(lines[:1]); err != nil {
+			return err
+		}
+		s.pause()
+		lines = lines[1:]
+	}
+	return s.write(lines)
+}
+
+func (s *session) write(lines []string) error {
 	if wait := time.Until(s.quietUntil); wait > 0 {
 		select {
 		case <-time.After(wait):
@@ -54,7 +67,7 @@ func (s *session) send(lines ...string) error {
 		}
 	}
 	if err := s.conn.Write(frame(lines...), wire.After(s.replyTime)); err != nil {
-		return blame(err, "sending to the client")
+		return refusalFor(err, "sending to the client")
 	}
 	return nil
 }
@@ -63,7 +76,7 @@ func (s *session) send(lines ...string) error {
 func (s *session) read(what string, deadline time.Time) (string, error) {
 	line, err := s.conn.ReadLine(deadline)
 	if err != nil {
-		return "", blame(err, "waiting for "+what)
+		return "", refusalFor(err, "waiting for "+what)
 	}
 	return line, nil
 }
@@ -176,8 +189,8 @@ func (r *refusal) line() string { return reversi.RefusalLine(r.heading + " " + r
 
 func violation(err error) error { return refuse(hub.FaultProtocol, "Protocol error:", err.Error()) }
 
-// blame turns a connection's error into a refusal, unless it is our own doing.
-func blame(err error, doing string) error {
+// refusalFor turns a connection's error into a refusal, unless it is our own doing.
+func refusalFor(err error, doing string) error {
 	switch fault := hub.Blame(err, doing); {
 	case fault == nil:
 		return err

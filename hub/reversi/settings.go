@@ -24,8 +24,6 @@ const (
 	MaxMoveTime      = 24 * time.Hour
 )
 
-const idLength = 11
-
 // Settings describe a game for Play. A zero field has its default, except Pace.
 type Settings struct {
 	ID       reversi.GameID   `json:"id,omitempty"` // what clients must ask for; empty accepts any
@@ -33,6 +31,9 @@ type Settings struct {
 	MoveTime time.Duration    `json:"move_time"`
 	Opening  reversi.MoveList `json:"opening,omitempty"` // moves already played
 	Protocol reversi.Protocol `json:"protocol"`          // 1 or 2
+	// ProtocolSetting is how the user sets Protocol, such as a flag. The fault
+	// of a client with another version names it.
+	ProtocolSetting string `json:"-"`
 	// Pace is the pause between lines that real clients cannot take in one
 	// read. Zero means none, so give DefaultPace unless the bots are known.
 	Pace time.Duration `json:"pace"`
@@ -56,7 +57,7 @@ func (s Settings) WithOpening(plies int, seed uint64) Settings {
 }
 
 func (s Settings) prepare() (dialect, *Table, error) {
-	d, err := newDialect(s.Protocol, s.Pace, s.ReplyTime)
+	d, err := newDialect(s.Protocol, s.ProtocolSetting, s.Pace, s.ReplyTime)
 	if err != nil {
 		return d, nil, err
 	}
@@ -67,11 +68,12 @@ func (s Settings) prepare() (dialect, *Table, error) {
 // dialect is how a server talks, whichever game a client asks for.
 type dialect struct {
 	protocol        reversi.Protocol
+	protocolSetting string
 	pace, replyTime time.Duration
 }
 
-func newDialect(protocol reversi.Protocol, pace, replyTime time.Duration) (dialect, error) {
-	d := dialect{cmp.Or(protocol, reversi.Protocol1), pace, cmp.Or(replyTime, DefaultReplyTime)}
+func newDialect(protocol reversi.Protocol, setting string, pace, replyTime time.Duration) (dialect, error) {
+	d := dialect{cmp.Or(protocol, reversi.Protocol1), setting, pace, cmp.Or(replyTime, DefaultReplyTime)}
 	switch {
 	case d.protocol != reversi.Protocol1 && d.protocol != reversi.Protocol2:
 		return d, fmt.Errorf("the protocol is %d, but must be 1 or 2", protocol)
@@ -83,7 +85,7 @@ func newDialect(protocol reversi.Protocol, pace, replyTime time.Duration) (diale
 
 // A Plan describes a game for a Lobby. A zero field has its default.
 type Plan struct {
-	ID       reversi.GameID // by default 11 random letters and digits
+	ID       reversi.GameID // by default random letters and digits, as many as the protocol has
 	Name     string
 	Size     reversi.Size
 	MoveTime time.Duration
@@ -100,14 +102,14 @@ type SeatPlan struct {
 }
 
 // completed returns the plan with its defaults filled in.
-func (p Plan) completed() (Plan, error) {
-	p.ID = cmp.Or(p.ID, reversi.GameID(strings.ToLower(rand.Text()[:idLength])))
-	p.Name = cmp.Or(p.Name, "Agon game")
+func (p Plan) completed(protocol reversi.Protocol) (Plan, error) {
+	p.ID = cmp.Or(p.ID, reversi.GameID(strings.ToLower(rand.Text()[:protocol.IDLength()])))
+	p.Name = cmp.Or(p.Name, time.Now().Format("Game from 2006-01-02 15:04"))
 	p.Size = cmp.Or(p.Size, reversi.DefaultSize)
 	p.MoveTime = cmp.Or(p.MoveTime, DefaultMoveTime)
 	problems := []error{p.ID.Check(), reversi.CheckName(p.Name), p.Size.Check()}
 	for i := range p.Seats {
-		p.Seats[i].Name = cmp.Or(p.Seats[i].Name, fmt.Sprintf("Player %d", i+1))
+		p.Seats[i].Name = cmp.Or(p.Seats[i].Name, reversi.Color(i).PlayerName())
 		problems = append(problems, reversi.CheckName(p.Seats[i].Name))
 	}
 	if p.MoveTime < time.Millisecond || p.MoveTime > MaxMoveTime {

@@ -68,7 +68,7 @@ func (v *View) Verdict() reversi.Verdict {
 }
 
 func newTable(plan Plan, d dialect, rejoin time.Duration) (*Table, error) {
-	plan, err := plan.completed()
+	plan, err := plan.completed(d.protocol)
 	if err != nil {
 		return nil, err
 	}

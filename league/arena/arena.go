@@ -147,7 +147,7 @@ func (a *Arena) Close() {
 
 // Referee returns the referee for a job, or says what is wrong with its settings.
 func (a *Arena) Referee(ctx context.Context, job Job) (hub.Referee, error) {
-	game, err := catalog.Find(job.Game)
+	game, err := catalog.For(job.Game, job.Settings)
 	if err != nil {
 		return nil, err
 	}

@@ -8,6 +8,7 @@ import (
 	"agon/hub"
 	"agon/league/bundle"
 	"agon/league/catalog"
+	"agon/league/internal/setup"
 )
 
 // A Job is one game to play. As JSON, with its blobs, it is complete.
@@ -20,21 +21,7 @@ type Job struct {
 }
 
 // A Bot is a program that has been entered.
-type Bot struct {
-	Name string      `json:"name"`
-	Hash bundle.Hash `json:"hash"`
-	File string      `json:"file"` // the executable's name in the bundle
-	// House marks our own bots. They are always started as their course
-	// lays down, with Args first and with Env.
-	House bool     `json:"house,omitempty"`
-	Args  []string `json:"args,omitempty"`
-	Env   []string `json:"env,omitempty"`
-
-	// Origin is the file or folder that was entered. It means something on
-	// this machine only, where the bot may read it as well as its copy. A bot
-	// with no Hash runs in place, and File is then a name in that folder.
-	Origin string `json:"-"`
-}
+type Bot = setup.Bot
 
 // Blobs lists all that the job needs from a cache.
 func (j Job) Blobs() []bundle.Hash {

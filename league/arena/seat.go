@@ -21,14 +21,11 @@ const maxFileSize = 256 << 20 // of a file in a scratch folder
 // Seat prepares the bot in one seat of a job, for match.Play. Call release once
 // that has returned.
 func (a *Arena) Seat(ctx context.Context, job Job, seat int) (player match.Player, release func(), err error) {
-	game, err := catalog.Find(job.Game)
+	game, err := catalog.For(job.Game, job.Settings)
 	if err != nil {
 		return player, nil, err
 	}
 	bot, launch := job.Bots[seat], job.Settings.Launch
-	if bot.House {
-		launch = game.Defaults.Launch
-	}
 	if !filepath.IsLocal(bot.File) || launch.ConfigName != "" && !filepath.IsLocal(launch.ConfigName) {
 		return player, nil, errors.New("a file's name leads out of the bot's folder")
 	}
@@ -51,10 +48,13 @@ func (a *Arena) Seat(ctx context.Context, job Job, seat int) (player match.Playe
 	plan := basePlan(job.Settings, bot, home, scratch, user)
 	player = match.Player{Name: bot.Name, Pipes: game.Pipes}
 	player.Plan = func(port settings.Port) (keeper.Plan, error) {
-		args, config := launch.Fill(catalog.Seating{Host: match.Host, Port: port, Seat: seat, Seats: len(job.Bots), Name: bot.Name})
-		plan.Args = slices.Concat([]string{plan.Path}, bot.Args, args)
+		at := catalog.Seating{Host: match.Host, Port: port, Seat: seat, Seats: len(job.Bots), Name: bot.Name}
+		start := game.Start(job.Settings, bot.House, at, func(name string) []byte { return ownConfig(home, name) })
+		plan := plan
+		plan.Env = slices.Concat(plan.Env, start.Env)
+		plan.Args = slices.Concat([]string{plan.Path}, bot.Args, start.Args)
 		plan.Confinement.Port = uint16(port)
-		return plan, furnishScratch(plan, home, launch.ConfigName, config)
+		return plan, furnishScratch(plan, home, start.ConfigName, string(start.Config))
 	}
 	return player, func() {
 		os.RemoveAll(scratch) // in case no keeper came to do it

@@ -2,22 +2,16 @@ package check
 
 import (
 	"bytes"
+	"errors"
 	"slices"
 	"strconv"
 	"strings"
 	"sync"
+	"syscall"
 	"time"
 
 	"agon/internal/wire"
-)
-
-// A delivery is how the referee's messages reach the bot.
-type delivery int
-
-const (
-	plain  delivery = iota
-	split           // each write in several pieces
-	joined          // writes that follow each other closely, as one
+	"agon/league/internal/gamedef"
 )
 
 const (
@@ -28,11 +22,17 @@ const (
 	keptBytes = 200 // of one line
 )
 
+// The directions, as the exchange shows them.
+const (
+	toBot   = "< "
+	fromBot = "> "
+)
+
 // A tap sits between the referee and the bot. It varies the delivery, and
 // keeps the end of the exchange.
 type tap struct {
 	wire.Stream
-	delivery delivery
+	delivery gamedef.Delivery
 	lines    func(data []byte) (shown []string, rest []byte)
 
 	sending sync.Mutex // orders the writes
@@ -43,25 +43,63 @@ type tap struct {
 	unfinished map[string][]byte // by direction
 }
 
+// newTap returns a tap that shows messages through describe, or as text if that is nil.
+func newTap(delivery gamedef.Delivery, describe func([]byte) ([]string, []byte)) *tap {
+	if describe == nil {
+		describe = textLines
+	}
+	return &tap{delivery: delivery, lines: describe, unfinished: map[string][]byte{}}
+}
+
+// used reports whether the bot joined the game.
 func (t *tap) used() bool { return t.Stream != nil }
+
+// heard reports whether the bot has sent anything.
+func (t *tap) heard() bool {
+	t.mu.Lock()
+	defer t.mu.Unlock()
+	_, sent := t.unfinished[fromBot]
+	return sent
+}
+
+// Unwrap lets the referee see the time that is on nobody's clock.
+func (t *tap) Unwrap() wire.Stream { return t.Stream }
+
+// SyscallConn lets the referee see an answer that came in time but was not yet read.
+func (t *tap) SyscallConn() (syscall.RawConn, error) {
+	if conn, ok := t.Stream.(syscall.Conn); ok {
+		return conn.SyscallConn()
+	}
+	return nil, errors.ErrUnsupported
+}
+
+// SetReadDeadline keeps the time for which messages are held off the bot's clock.
+func (t *tap) SetReadDeadline(deadline time.Time) error {
+	if t.delivery == gamedef.Joined && !deadline.IsZero() {
+		deadline = deadline.Add(joinTime)
+	}
+	return t.Stream.SetReadDeadline(deadline)
+}
 
 func (t *tap) Read(b []byte) (int, error) {
 	n, err := t.Stream.Read(b)
-	t.note("> ", b[:n])
+	if n > 0 {
+		t.note(fromBot, b[:n])
+	}
 	return n, err
 }
 
 func (t *tap) Write(b []byte) (int, error) {
-	t.note("< ", b)
+	t.note(toBot, b)
 	t.sending.Lock()
 	defer t.sending.Unlock()
 	switch t.delivery {
-	case joined:
+	case gamedef.Joined:
 		if len(t.held) == 0 {
 			time.AfterFunc(joinTime, t.flush)
 		}
 		t.held = append(t.held, b...)
-	case split:
+	case gamedef.Split:
 		for piece := range slices.Chunk(b, 1+len(b)/pieces) {
 			time.Sleep(pieceGap)
 			if _, err := t.Stream.Write(piece); err != nil {
@@ -96,9 +134,6 @@ func (t *tap) Close() error {
 func (t *tap) note(direction string, data []byte) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if t.unfinished == nil {
-		t.unfinished = map[string][]byte{}
-	}
 	shown, rest := t.lines(append(t.unfinished[direction], data...))
 	t.unfinished[direction] = rest[:min(len(rest), keptBytes)]
 	for _, line := range shown {
@@ -110,8 +145,8 @@ func (t *tap) note(direction string, data []byte) {
 func (t *tap) exchange() []string {
 	t.mu.Lock()
 	defer t.mu.Unlock()
-	if rest := t.unfinished["> "]; len(rest) > 0 {
-		return append(t.log, "> "+visible(rest)+"   (unfinished)")
+	if rest := t.unfinished[fromBot]; len(rest) > 0 {
+		return append(t.log, fromBot+visible(rest)+"   (unfinished)")
 	}
 	return t.log
 }

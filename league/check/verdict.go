@@ -7,7 +7,6 @@ import (
 
 	"agon/hub"
 	"agon/internal/text"
-	"agon/league/catalog"
 )
 
 const shownLogLines = 8
@@ -18,38 +17,51 @@ var expectations = map[hub.FaultKind]string{
 	hub.FaultTimeout:    "send each answer whole, and flush it, within the clock",
 	hub.FaultProtocol:   "answer with exactly one of the messages that are allowed at that point",
 	hub.FaultIllegal:    "make a move that the rules allow",
-	hub.FaultLimit:      "stay within the limits that --memory and --threads set",
+	hub.FaultLimit:      "stay within the limits that --memory, --disk and --threads set",
 }
 
 // judge returns what the bot did wrong, or "".
-func (s situation) judge(game catalog.Game, seat hub.SeatResult) string {
-	switch {
+func (c *checker) judge(a attempt) string {
+	switch seat := a.result; {
 	case seat.Fault != nil:
 		return seat.Fault.Error()
-	case !s.mustExit:
+	case !a.MustExit:
 		return ""
 	case seat.Exit == nil:
 		return "it was still running after the game, and had to be killed"
-	case seat.Exit.Signal != 0, game.Pipes && seat.Exit.Status != 0: // only Austerity prescribes a status
+	case seat.Exit.Signal != 0, c.game.Checks.ExitZero && seat.Exit.Status != 0:
 		return "after the game it " + seat.Exit.String()
 	}
 	return ""
 }
 
-func (s situation) explain(out io.Writer, game catalog.Game, problem string, seat hub.SeatResult, tap *tap) {
-	var expected []string
-	if seat.Fault != nil {
-		expected = append(expected, expectations[seat.Fault.Kind])
+func (c *checker) warn(a attempt, problem string) {
+	fmt.Fprintf(c.out, "warn  %s\n", a.About)
+	section(c.out, "What happened:", problem)
+	section(c.out, "Tournaments spare a bot this, but on a real network it would have to:", a.Expect)
+}
+
+func (c *checker) explain(a attempt, problem string, first bool) {
+	var expected, advice []string
+	if a.result.Fault != nil {
+		expected = append(expected, expectations[a.result.Fault.Kind])
 	}
-	if s.expect != "" {
-		expected = append(expected, s.expect)
+	if a.Expect != "" {
+		expected = append(expected, a.Expect)
 	}
-	fmt.Fprintf(out, "FAIL  %s\n", s.about)
-	section(out, "What happened:", problem)
-	section(out, "The bot was expected to:", expected...)
-	section(out, "The end of the exchange (< to the bot, > from it):", tap.exchange()...)
-	section(out, "The end of its stderr:", text.LastLines(string(seat.Log), shownLogLines)...)
-	section(out, "Read:", "man 7 "+game.Page())
+	if c.wasHurried(a) {
+		advice = append(advice, fmt.Sprintf("this check's clock was %v; --clock %v gives a tournament's", a.clock, c.game.Defaults.Clock))
+	}
+	if first && c.game.Checks.Advice != nil {
+		advice = append(advice, c.game.Checks.Advice(c.settings))
+	}
+	fmt.Fprintf(c.out, "FAIL  %s\n", a.About)
+	section(c.out, "What happened:", problem)
+	section(c.out, "The bot was expected to:", expected...)
+	section(c.out, "The end of the exchange (< to the bot, > from it):", a.tap.exchange()...)
+	section(c.out, "The end of its stderr:", text.LastLines(string(a.result.Log), shownLogLines)...)
+	section(c.out, "Hint:", advice...)
+	section(c.out, "Read:", "man 7 "+c.game.Page())
 }
 
 func section(out io.Writer, title string, lines ...string) {

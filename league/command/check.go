@@ -19,31 +19,37 @@ func checkCommand(*globals) *cobra.Command {
 		Short: "Try a bot in ordinary and awkward situations",
 		Long: "Plays a bot, confined as in a tournament, through ordinary and awkward but legal situations.\n" +
 			"For a failure it shows the exchange and what was expected. It exits 0 only if all pass.",
-		Example:           "  agon check reversi ./my-client",
+		Example:           "  agon check reversi ./my-client --protocol 2",
 		Args:              arguments(cobra.ExactArgs(2)),
 		ValidArgsFunction: completeGameAndBots,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return runCheck(cmd.Context(), cmd.OutOrStdout(), &f, catalog.Name(args[0]), args[1])
+			return runCheck(cmd.Context(), cmd.OutOrStdout(), &f, args[0], args[1])
 		},
 	}
+	cmd.Flags().SortFlags = false
 	f.addBotFlags(cmd)
+	f.addGameFlags()
 	return cmd
 }
 
-func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name catalog.Name, argument string) error {
-	game, err := catalog.Find(name)
-	if err != nil {
-		return err
-	}
+func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argument string) error {
 	here, err := arena.Open()
 	if err != nil {
 		return err
 	}
 	defer here.Close()
-	game.Defaults.Clock = check.Clock(game)
+	game, err := catalog.Open(name, here.Cache)
+	if err != nil {
+		return err
+	}
 	s, err := f.resolve(ctx, game, here.Cache)
 	if err != nil {
 		return err
+	}
+	if f.flags.Changed("clock") {
+		game.Defaults.Clock = s.Clock
+	} else {
+		s.Clock = check.Clock(game)
 	}
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: s}); err != nil {
 		return err

@@ -31,7 +31,7 @@ func replayCommand(g *globals) *cobra.Command {
 		if err != nil || number < 1 {
 			return usageError(cmd, fmt.Errorf("%s is not a game's number", text.Excerpt(args[0])))
 		}
-		row, err := catalog.Find(t.Game)
+		definition, err := catalog.For(t.Game, t.Rules.Settings)
 		if err != nil {
 			return err
 		}
@@ -42,7 +42,7 @@ func replayCommand(g *globals) *cobra.Command {
 		w := cmd.OutOrStdout()
 		fmt.Fprintf(w, "%s, game %d: %s\n", text.Line(t.Name), number, text.Line(strings.Join(stored.Bots, " v ")))
 		if len(stored.Result.Record) > 0 {
-			if err := showMoves(cmd.Context(), w, row.Replay, stored.Result.Record, *step); err != nil {
+			if err := showMoves(cmd.Context(), w, definition.Replay, stored.Result.Record, *step); err != nil {
 				return err
 			}
 		}

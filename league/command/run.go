@@ -43,7 +43,7 @@ func runCommand(g *globals) *cobra.Command {
 		Args:              arguments(cobra.MinimumNArgs(2)),
 		ValidArgsFunction: completeGameAndBots,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return o.run(cmd.Context(), cmd.OutOrStdout(), catalog.Name(args[0]), args[1:])
+			return o.run(cmd.Context(), cmd.OutOrStdout(), args[0], args[1:])
 		},
 	}
 	cmd.Flags().SortFlags = false
@@ -58,16 +58,16 @@ func runCommand(g *globals) *cobra.Command {
 	return cmd
 }
 
-func (o *runOptions) run(ctx context.Context, out io.Writer, name catalog.Name, bots []string) error {
-	game, err := catalog.Find(name)
-	if err != nil {
-		return err
-	}
+func (o *runOptions) run(ctx context.Context, out io.Writer, name string, bots []string) error {
 	here, err := arena.Open()
 	if err != nil {
 		return err
 	}
 	defer here.Close()
+	game, err := catalog.Open(name, here.Cache)
+	if err != nil {
+		return err
+	}
 	request, err := o.request(ctx, here, game, bots)
 	if err != nil {
 		return err
@@ -109,6 +109,7 @@ func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalo
 	if r.Settings, err = o.resolve(ctx, game, here.Cache); err != nil {
 		return r, err
 	}
+	r.Game = game.With(r.Settings)
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: r.Settings}); err != nil {
 		return r, err
 	}

@@ -1,10 +1,8 @@
 package command
 
 import (
-	"bytes"
 	"cmp"
 	"context"
-	"errors"
 	"fmt"
 	"path/filepath"
 	"slices"
@@ -13,31 +11,28 @@ import (
 	"github.com/spf13/cobra"
 	"github.com/spf13/pflag"
 
-	"agon/game/austerity"
-	"agon/game/csrobots"
 	"agon/internal/cli"
-	"agon/internal/hint"
 	"agon/internal/textfile"
 	"agon/league/arena"
 	"agon/league/bundle"
 	"agon/league/catalog"
 )
 
-var templateFormat = textfile.Format{MaxBytes: 64 << 10, MaxLine: 4096}
+var templateFormat = textfile.Format{MaxBytes: catalog.MaxConfig, MaxLine: 4096}
 
 // settingFlags turn a command line into a game's settings.
 type settingFlags struct {
 	flags    *pflag.FlagSet
-	settings catalog.Settings
-	// The files that the settings are to hold.
-	deck, board, template string
+	settings catalog.Settings // the values of the flags that every game has
+	template string           // the file that Config is to hold
+	params   paramValues
 }
 
 // addBotFlags defines how bots are started and held.
 func (f *settingFlags) addBotFlags(cmd *cobra.Command) {
 	f.flags = cmd.Flags()
 	s := &f.settings
-	f.flags.Var(&s.Clock, "clock", "time for a move; in hex, for the whole game (default: the game's)")
+	f.flags.Var(&s.Clock, "clock", clockHelp())
 	f.flags.Var(&s.Threads, "threads", fmt.Sprintf("each bot's limit on processes and threads (default %d)", catalog.DefaultThreads))
 	f.flags.Var(&s.Memory, "memory", fmt.Sprintf("each bot's limit on resident memory, in MiB (default %d)", catalog.DefaultMemory))
 	f.flags.Var(&s.Disk, "disk", fmt.Sprintf("each bot's limit on all that it writes, in MiB (default %d)", catalog.DefaultDisk))
@@ -50,54 +45,55 @@ func (f *settingFlags) addBotFlags(cmd *cobra.Command) {
 	cmd.MarkFlagDirname("allow")
 }
 
-// addGameFlags defines the settings that only some games have.
-func (f *settingFlags) addGameFlags() {
-	s := &f.settings
-	f.flags.StringVar(&f.deck, "deck", "", "austerity: the deck `FILE`, shuffled for each round (default: ours)")
-	f.flags.Var(&s.Tokens, "tokens", "austerity: the size of each pile (default 7)")
-	f.flags.Var(&s.Points, "points", "austerity: the score that ends a game (default 15)")
-	f.flags.Var(&s.Size, "size", "the board's side (default: reversi 8, hex 11, csrobots 32)")
-	f.flags.Var(&s.Opening, "opening", "reversi: start each round from so many random moves")
-	f.flags.Var(&s.Protocol, "protocol", "reversi: the protocol's version, 1 or 2 (default 1)")
-	f.flags.Var(&s.Pace, "pace", "reversi: the pause between lines that clients cannot take in one read (default 20ms)")
-	f.flags.StringVar(&f.board, "map", "", "csrobots: the map `FILE`, beside its .items (default: a new map each round)")
-}
-
-// resolve fills in the game's defaults, checks the flags, and copies the files
-// that they name into the cache.
-func (f *settingFlags) resolve(ctx context.Context, game catalog.Game, cache *bundle.Cache) (catalog.Settings, error) {
-	for _, other := range catalog.Games {
-		for _, flag := range other.Flags {
-			if f.flags.Changed(flag) && !slices.Contains(game.Flags, flag) {
-				return catalog.Settings{}, fmt.Errorf("%s has no setting --%s", game.Name, flag)
-			}
+func clockHelp() string {
+	help := "time for a move"
+	for _, game := range catalog.Games {
+		if game.ClockPerGame {
+			help += fmt.Sprintf("; in %s, for the whole game", game.Name)
 		}
 	}
-	s, d := &f.settings, game.Defaults
-	byDefault(f.flags, "clock", &s.Clock, d.Clock)
-	byDefault(f.flags, "tokens", &s.Tokens, d.Tokens)
-	byDefault(f.flags, "points", &s.Points, d.Points)
-	byDefault(f.flags, "size", &s.Size, d.Size)
-	byDefault(f.flags, "protocol", &s.Protocol, d.Protocol)
-	byDefault(f.flags, "pace", &s.Pace, d.Pace)
-	byDefault(f.flags, "args", &s.Args, d.Args)
-	byDefault(f.flags, "config-name", &s.ConfigName, d.ConfigName)
-	s.Config = d.Config
+	return help + " (default: the game's)"
+}
+
+// addGameFlags defines the settings that only some games have.
+func (f *settingFlags) addGameFlags() {
+	f.flags.Var(&f.settings.Seats, "seats", "the players in a game, where the game has a choice")
+	f.params = addParamFlags(f.flags)
+}
+
+// resolve lays the flags over the game's defaults, checks them, and copies the
+// files that they name into the cache.
+func (f *settingFlags) resolve(ctx context.Context, game catalog.Game, cache *bundle.Cache) (catalog.Settings, error) {
+	s, given := game.Defaults, f.settings
+	s.Threads, s.Memory, s.Disk, s.Cores = given.Threads, given.Memory, given.Disk, given.Cores
+	s.Allow, s.Env = given.Allow, given.Env
+	override(f.flags, "clock", &s.Clock, given.Clock)
+	override(f.flags, "seats", &s.Seats, given.Seats)
+	override(f.flags, "args", &s.Args, given.Args)
+	override(f.flags, "config-name", &s.ConfigName, given.ConfigName)
 	return cli.Await(ctx, func() (catalog.Settings, error) {
-		err := cmp.Or(f.loadDeck(cache), f.loadMap(cache), f.loadTemplate(), f.check())
-		return *s, err
+		err := cmp.Or(game.Configure(&s, f.params, cache), f.loadTemplate(&s), f.check(&s))
+		if err == nil && game.Complete != nil {
+			err = game.Complete(&s, f.given)
+		}
+		return s, err
 	})
 }
 
-func byDefault[T any](flags *pflag.FlagSet, name string, setting *T, value T) {
-	if !flags.Changed(name) {
+// given reports whether the command line has a setting, as a flag or in --set.
+func (f *settingFlags) given(name string) bool {
+	_, set := f.params[name]
+	return set || f.flags.Changed(name)
+}
+
+func override[T comparable](flags *pflag.FlagSet, name string, setting *T, value T) {
+	if flags.Changed(name) {
 		*setting = value
 	}
 }
 
-func (f *settingFlags) check() (err error) {
-	s := &f.settings
-	for _, flag := range []string{"clock", "size", "protocol", "threads", "memory", "disk"} {
+func (f *settingFlags) check(s *catalog.Settings) (err error) {
+	for _, flag := range []string{"clock", "seats", "threads", "memory", "disk"} {
 		if f.flags.Changed(flag) && slices.Contains([]string{"0", "0s"}, f.flags.Lookup(flag).Value.String()) {
 			return fmt.Errorf("--%s must be more than 0", flag)
 		}
@@ -114,47 +110,16 @@ func (f *settingFlags) check() (err error) {
 	return err
 }
 
-func (f *settingFlags) loadDeck(cache *bundle.Cache) error {
-	if f.deck == "" {
-		return nil
-	}
-	data, err := austerity.DeckFormat.Load(f.deck)
-	if err != nil {
-		return err
-	}
-	if _, err := austerity.ReadDeck(f.deck, bytes.NewReader(data), false); err != nil {
-		return hint.With(err, "the format is in austerity-deck(5)")
-	}
-	f.settings.Deck, err = cache.Add(data)
-	return err
-}
-
-func (f *settingFlags) loadMap(cache *bundle.Cache) error {
-	if f.board == "" {
-		return nil
-	}
-	if f.flags.Changed("size") {
-		return errors.New("--size is for generated maps, so it cannot go with --map")
-	}
-	scenario, err := csrobots.LoadScenario(f.board)
-	if err != nil {
-		return err
-	}
-	board, items := scenario.Files()
-	if f.settings.Map, err = cache.Add([]byte(board)); err == nil {
-		f.settings.Items, err = cache.Add([]byte(items))
-	}
-	return err
-}
-
-func (f *settingFlags) loadTemplate() error {
+func (f *settingFlags) loadTemplate(s *catalog.Settings) error {
 	if f.template == "" {
 		return nil
 	}
-	byDefault(f.flags, "config-name", &f.settings.ConfigName, filepath.Base(f.template))
-	f.settings.Config = ""
+	if !f.flags.Changed("config-name") {
+		s.ConfigName = filepath.Base(f.template)
+	}
+	s.Config = ""
 	return templateFormat.Read(f.template, func(line textfile.Line) error {
-		f.settings.Config += line.Text + "\n"
+		s.Config += line.Text + "\n"
 		return nil
 	})
 }

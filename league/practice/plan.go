@@ -46,7 +46,7 @@ type Plan struct {
 func (p Plan) seats() [2]Seat {
 	seats := [2]Seat{p.Black, p.White}
 	for c, seat := range seats {
-		name := fmt.Sprintf("Player %d", c+1)
+		name := reversi.Color(c).PlayerName()
 		if seat.Kind == Bot {
 			name = "Agon"
 		}

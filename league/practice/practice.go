@@ -15,6 +15,7 @@ import (
 
 	lru "github.com/hashicorp/golang-lru/v2"
 
+	"agon/game/dice"
 	"agon/game/reversi"
 	"agon/hub"
 	hubdice "agon/hub/dice"
@@ -38,6 +39,7 @@ type Options struct {
 	Reply        settings.Duration `envconfig:"AGON_REVERSI_REPLY" default:"5s" desc:"a Reversi client's time for every answer but a move"`
 	Rejoin       settings.Duration `envconfig:"AGON_REVERSI_REJOIN" default:"1m" desc:"the time in which a dropped client may take its seat again"`
 	DiceMoveTime settings.Duration `envconfig:"AGON_DICE_MOVE_TIME" default:"2s" desc:"a Dice bot's time for each answer"`
+	DicePoints   settings.Count    `envconfig:"AGON_DICE_POINTS" default:"150" desc:"the number of points that wins a game of Dice"`
 	DiceMaxConns settings.Count    `envconfig:"AGON_DICE_MAX_CONNECTIONS" default:"10000" desc:"the most Dice connections open at once"`
 }
 
@@ -56,6 +58,8 @@ func (s Options) Check() error {
 		return errors.New("AGON_REVERSI_REPLY must be more than 0")
 	case s.DiceMoveTime == 0:
 		return errors.New("AGON_DICE_MOVE_TIME must be more than 0")
+	case s.DicePoints > dice.MaxGoal:
+		return fmt.Errorf("AGON_DICE_POINTS: %w", dice.CheckGoal(int(s.DicePoints)))
 	case s.DiceMaxConns < 3:
 		return errors.New("AGON_DICE_MAX_CONNECTIONS must be at least 3, to fill a table")
 	}
@@ -91,7 +95,8 @@ func Start(ctx context.Context, set Options, listeners Listeners, db *store.Stor
 		return nil, err
 	}
 	lobby, err := hubreversi.NewLobby(hubreversi.LobbyOptions{
-		Protocol: reversi.Protocol(set.Protocol), Pace: time.Duration(set.Pace), ReplyTime: time.Duration(set.Reply),
+		Protocol: reversi.Protocol(set.Protocol), ProtocolSetting: "AGON_REVERSI_PROTOCOL",
+		Pace: time.Duration(set.Pace), ReplyTime: time.Duration(set.Reply),
 		Rejoin: time.Duration(set.Rejoin), MaxGames: int(set.MaxGames), MaxConns: 2*int(set.MaxGames) + 500,
 		Log: log.With("server", catalog.Reversi),
 	})
@@ -103,14 +108,14 @@ func Start(ctx context.Context, set Options, listeners Listeners, db *store.Stor
 		botSlots: make(chan struct{}, set.MaxBots), open: map[reversi.GameID]*Game{},
 	}
 	s.closed, _ = lru.New[reversi.GameID, *Game](keptGames) // fails only for a size below 1
-	dice := hubdice.Lobby{
-		Settings: hubdice.Settings{Seed: rand.Uint64(), MoveTime: time.Duration(set.DiceMoveTime)},
+	diceLobby := hubdice.Lobby{
+		Settings: hubdice.Settings{Seed: rand.Uint64(), MoveTime: time.Duration(set.DiceMoveTime), Goal: int(set.DicePoints)},
 		MaxConns: int(set.DiceMaxConns),
 		Log:      log.With("server", catalog.Dice),
 		Finished: func(names []string, result hub.Result) { s.recorder.add(catalog.Dice, names, result) },
 	}
 	s.work.Go(func() { lobby.Serve(ctx, listeners.Reversi) })
-	s.work.Go(func() { dice.Serve(ctx, listeners.Dice) })
+	s.work.Go(func() { diceLobby.Serve(ctx, listeners.Dice) })
 	return s, nil
 }
 

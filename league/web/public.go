@@ -1,6 +1,7 @@
 package web
 
 import (
+	"cmp"
 	"regexp"
 	"strings"
 	"time"
@@ -17,17 +18,18 @@ import (
 
 // A summary describes a tournament.
 type summary struct {
-	id       store.ID
-	Name     string          `json:"name"`
-	Slug     string          `json:"slug"`
-	Game     catalog.Name    `json:"game"`
-	Practice bool            `json:"practice"`
-	Format   schedule.Format `json:"format,omitempty"`
-	Rounds   int             `json:"rounds"`
-	Planned  int             `json:"planned"`
-	Played   int             `json:"played"`
-	Clock    string          `json:"clock,omitempty"`
-	LastRun  time.Time       `json:"last_run"`
+	id        store.ID
+	Name      string          `json:"name"`
+	Slug      string          `json:"slug"`
+	Game      catalog.Name    `json:"game"`
+	GameTitle string          `json:"-"`
+	Practice  bool            `json:"practice"`
+	Format    schedule.Format `json:"format,omitempty"`
+	Rounds    int             `json:"rounds"`
+	Planned   int             `json:"planned"`
+	Played    int             `json:"played"`
+	Clock     string          `json:"clock,omitempty"`
+	LastRun   time.Time       `json:"last_run"`
 }
 
 func summarise(t store.Tournament) summary {
@@ -35,6 +37,8 @@ func summarise(t store.Tournament) summary {
 		id: t.ID, Name: t.Name, Slug: slug(t.Name), Game: t.Game, Practice: t.Practice, Format: t.Rules.Format,
 		Rounds: t.Rounds, Planned: t.Planned, Played: t.Played, LastRun: t.LastRun.UTC().Truncate(time.Second),
 	}
+	game, _ := catalog.For(t.Game, t.Rules.Settings)
+	s.GameTitle = cmp.Or(game.Title, string(t.Game))
 	if !t.Practice {
 		s.Clock = t.Rules.Settings.Clock.String()
 	}

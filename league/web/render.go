@@ -1,7 +1,6 @@
 package web
 
 import (
-	"cmp"
 	"embed"
 	"fmt"
 	"html/template"
@@ -10,8 +9,6 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
-
-	"agon/league/catalog"
 )
 
 //go:embed assets templates
@@ -37,15 +34,10 @@ type frame struct {
 
 func (f *frame) layout() *frame { return f }
 
-var gameTitles = map[catalog.Name]string{
-	catalog.Austerity: "Austerity", catalog.Reversi: "Reversi", catalog.Hex: "Hex", catalog.Dice: "Dice", catalog.CSRobots: "CSRobots",
-}
-
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
 		"policy": func() string { return policy },
 		"slug":   slug,
-		"title":  func(game catalog.Name) string { return cmp.Or(gameTitles[game], string(game)) },
 		"comma":  func(n int) string { return humanize.Comma(int64(n)) },
 		"count":  count,
 		"add":    func(a, b int) int { return a + b },

@@ -6,14 +6,14 @@ import (
 	"fmt"
 
 	"agon/league/catalog"
+	"agon/league/internal/canvas"
 	"agon/league/store"
-	"agon/league/web/board"
 )
 
 type replayPage struct {
 	sheet
 	Game    gameView
-	Reel    board.Reel
+	Reel    canvas.Reel
 	Problem string // why there is no board
 }
 
@@ -38,9 +38,9 @@ func (s sheet) replays(ctx context.Context, number, part int, visit func(*replay
 	}
 	p := &replayPage{sheet: s, Game: viewGame(game, s.Staff), Problem: "This game never began, because a player did not join."}
 	p.Template, p.Title, p.Refresh = "replay", fmt.Sprintf("Game %d · %s", number, s.Title), 0
-	rules, err := catalog.Find(s.T.Game)
+	rules, err := s.T.definition()
 	if err == nil && len(game.Result.Record) > 0 {
-		err = board.Draw(ctx, rules.Replay, game.Result.Record, game.Bots, part, func(reel board.Reel) bool {
+		err = canvas.Draw(ctx, rules.Replay, rules.Draw(), game.Result.Record, game.Bots, part, func(reel canvas.Reel) bool {
 			return visit(&replayPage{sheet: p.sheet, Game: p.Game, Reel: reel})
 		})
 		if err == nil || ctx.Err() != nil {
@@ -54,6 +54,14 @@ func (s sheet) replays(ctx context.Context, number, part int, visit func(*replay
 		visit(p)
 	}
 	return nil
+}
+
+func (t *tournament) definition() (catalog.Game, error) {
+	stored, err := t.db.Find(t.Name)
+	if err != nil {
+		return catalog.Game{}, err
+	}
+	return catalog.For(stored.Game, stored.Rules.Settings)
 }
 
 func (t *tournament) game(number int) (store.Game, error) {

@@ -21,6 +21,7 @@ import (
 	"agon/game/hex"
 	"agon/internal/testkit"
 	"agon/league/catalog"
+	"agon/league/internal/canvas"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -129,7 +130,7 @@ func TestHexShowsEveryStoneAndTheChain(t *testing.T) {
 		shown := lastPicture(draw(t, hex.Replay, p.Record(), 1))
 		for i := range size * size {
 			owner, taken := p.At(i%size, i/size)
-			if stone := string(shown[cell(i%size, i/size)]); taken != strings.Contains(stone, fmt.Sprint("seat", int(owner))) {
+			if stone := string(shown[canvas.Cell(i%size, i/size)]); taken != strings.Contains(stone, fmt.Sprint("seat", int(owner))) {
 				t.Fatalf("cell %d shows %q in\n%v", i, stone, p)
 			}
 		}
@@ -161,7 +162,7 @@ func TestPackagesAreWhereTheyLie(t *testing.T) {
 			g := step.Position.(*csrobots.Game)
 			shown.apply(reel.Frames[g.Turn()])
 			for at := range g.Map().All() {
-				if _, drawn := shown[cell(at.Col, at.Row)]; drawn != (len(g.PackagesAt(at)) > 0) {
+				if _, drawn := shown[canvas.Cell(at.Col, at.Row)]; drawn != (len(g.PackagesAt(at)) > 0) {
 					t.Fatalf("turn %d: a crate at %v: %v\n%v", g.Turn(), at, drawn, g)
 				}
 			}

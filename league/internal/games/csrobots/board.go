@@ -1,4 +1,4 @@
-package board
+package csrobots
 
 import (
 	"bytes"
@@ -11,6 +11,7 @@ import (
 	"slices"
 
 	"agon/game/csrobots"
+	"agon/league/internal/canvas"
 )
 
 const (
@@ -21,49 +22,54 @@ const (
 	maxRoutes = 8
 )
 
-// csrobots draws the robots, and the packages on the cells that they have
+// A painter remembers where the robots stood at the step before.
+type painter struct{ robots []csrobots.Robot }
+
+// draw shows the robots, and the packages on the cells that they have
 // passed, so that a step costs the same on any map.
-func (c *canvas) csrobots(g *csrobots.Game) {
-	if c.at < c.First {
+func (p *painter) draw(c *canvas.Canvas, g *csrobots.Game) {
+	if c.Step < c.First {
 		return
 	}
 	robots := g.Ranking()
 	slices.SortFunc(robots, func(a, b csrobots.Robot) int { return cmp.Compare(a.ID, b.ID) })
-	if c.robots == nil {
-		c.csrobotsGround(g, robots)
-		c.robots = robots
+	if p.robots == nil {
+		drawGround(c, g, robots)
+		p.robots = robots
 	}
 	for seat, robot := range robots {
 		// A robot that is pushed drops a package on the way.
-		for _, around := range []csrobots.Point{c.robots[seat].At, robot.At} {
-			c.pile(g, around)
+		for _, around := range []csrobots.Point{p.robots[seat].At, robot.At} {
+			drawPile(c, g, around)
 			for _, d := range csrobots.Directions() {
-				c.pile(g, around.Step(d))
+				drawPile(c, g, around.Step(d))
 			}
 		}
-		c.put(Key(fmt.Sprint("^route", seat)), routes(g, seat, robot))
-		c.put(Key(fmt.Sprint("^robot", seat)), c.robot(g, seat, robot))
-		c.scores = append(c.scores, fmt.Sprint(robot.Score))
+		c.Put(canvas.Key(fmt.Sprint("^route", seat)), routes(g, seat, robot))
+		c.Put(canvas.Key(fmt.Sprint("^robot", seat)), drawRobot(c, g, seat, robot))
+		c.Scores = append(c.Scores, fmt.Sprint(robot.Score))
 	}
-	c.robots = robots
+	p.robots = robots
 }
 
-func (c *canvas) csrobotsGround(g *csrobots.Game, robots []csrobots.Robot) {
+func drawGround(c *canvas.Canvas, g *csrobots.Game, robots []csrobots.Robot) {
 	for _, robot := range robots {
 		c.Seats = append(c.Seats, fmt.Sprint("Robot ", robot.ID))
 	}
+	c.Style = canvas.Tiles
+	c.Legend = "Green is a base and blue is water. A robot shows how many packages it carries, and dashed squares are where they go."
 	m := g.Map()
 	width, height := m.Width()*tile, m.Height()*tile
-	ground := `<defs><g id="crate">` + rect("crate", 4, 4, 12, 12, 2) + `<path class="tape" d="M10 4v12M4 10h12"/></g></defs>` +
+	ground := `<defs><g id="crate">` + canvas.Rect("crate", 4, 4, 12, 12, 2) + `<path class="tape" d="M10 4v12M4 10h12"/></g></defs>` +
 		fmt.Sprintf(`<image class="terrain" width="%d" height="%d" href="data:image/png;base64,%s"/>`, width, height, terrain(m))
 	if max(m.Width(), m.Height()) <= maxRuled {
 		ground += `<path class="tiling" d="` +
-			times(m.Width(), func(col int) string { return fmt.Sprintf("M%d 0v%d", col*tile, height) }) +
-			times(m.Height(), func(row int) string { return fmt.Sprintf("M0 %dh%d", row*tile, width) }) + `"/>`
+			canvas.Times(m.Width(), func(col int) string { return fmt.Sprintf("M%d 0v%d", col*tile, height) }) +
+			canvas.Times(m.Height(), func(row int) string { return fmt.Sprintf("M0 %dh%d", row*tile, width) }) + `"/>`
 	}
-	c.lay(width, height, ground+rect("fence", 0, 0, width, height, 0))
+	c.Lay(width, height, ground+canvas.Rect("fence", 0, 0, width, height, 0))
 	for _, at := range g.Piles() {
-		c.pile(g, at)
+		drawPile(c, g, at)
 	}
 }
 
@@ -82,35 +88,35 @@ func terrain(m *csrobots.Map) string {
 	return base64.StdEncoding.EncodeToString(file.Bytes())
 }
 
-func (c *canvas) pile(g *csrobots.Game, at csrobots.Point) {
+func drawPile(c *canvas.Canvas, g *csrobots.Game, at csrobots.Point) {
 	markup := ""
 	if len(g.PackagesAt(at)) > 0 {
 		markup = fmt.Sprintf(`<use href="#crate" x="%d" y="%d"/>`, at.Col*tile, at.Row*tile)
 	}
-	c.put(cell(at.Col, at.Row), markup)
+	c.Put(canvas.Cell(at.Col, at.Row), markup)
 }
 
-// robot draws a robot with the number of packages that it carries, inside a
+// drawRobot draws a robot with the number of packages that it carries, inside a
 // halo that keeps it in sight on a large map.
-func (c *canvas) robot(g *csrobots.Game, seat int, robot csrobots.Robot) string {
+func drawRobot(c *canvas.Canvas, g *csrobots.Game, seat int, robot csrobots.Robot) string {
 	x, y := robot.At.Col*tile+tile/2, robot.At.Row*tile+tile/2
 	class, load := fmt.Sprint("robot seat", seat), ""
 	switch death := g.Death(robot.ID); {
 	case death != "" && death != csrobots.Finished:
 		load = "×"
 	case len(robot.Cargo) > 0:
-		load = short(int64(len(robot.Cargo)))
+		load = canvas.Short(int64(len(robot.Cargo)))
 	}
-	return circle(fmt.Sprint("halo seat", seat), x, y, max(tile*3/4, c.Width/45, c.Height/45)) +
-		circle(class, x, y, tile/2) + label("light load", x, y, load)
+	return canvas.Circle(fmt.Sprint("halo seat", seat), x, y, max(tile*3/4, c.Width/45, c.Height/45)) +
+		canvas.Circle(class, x, y, tile/2) + canvas.Label("light load", x, y, load)
 }
 
 func routes(g *csrobots.Game, seat int, robot csrobots.Robot) string {
 	if g.Death(robot.ID) != "" {
 		return ""
 	}
-	return times(min(len(robot.Cargo), maxRoutes), func(i int) string {
+	return canvas.Times(min(len(robot.Cargo), maxRoutes), func(i int) string {
 		to := robot.Cargo[i].Destination
-		return rect(fmt.Sprint("goal seat", seat), to.Col*tile+3, to.Row*tile+3, tile-6, tile-6, 3)
+		return canvas.Rect(fmt.Sprint("goal seat", seat), to.Col*tile+3, to.Row*tile+3, tile-6, tile-6, 3)
 	})
 }

@@ -1,4 +1,4 @@
-package check
+package hex
 
 import (
 	"fmt"
@@ -8,31 +8,32 @@ import (
 	"agon/hub"
 	hubhex "agon/hub/hex"
 	"agon/internal/wire"
-	"agon/league/catalog"
+	"agon/league/internal/gamedef"
+	"agon/league/internal/setup"
 )
 
-func hexSituations(s catalog.Settings) ([]situation, error) {
+func situations(s setup.Settings, _ gamedef.Deal) ([]gamedef.Situation, error) {
 	game := func(size int) hub.Referee {
-		settings := catalog.HexSettings(s)
+		settings := RefereeSettings(s)
 		settings.Size = size
-		return catalog.Bind(hubhex.Play, settings)
+		return gamedef.Bind(hubhex.Play, settings)
 	}
 	const whole = hex.MaxSize * hex.MaxSize
-	all := everyGame(2, game(5), hexPartner(false, whole))
-	all[0].referee, all[1].referee = game(11), game(11)
+	all := gamedef.CommonSituations(2, game(5), newPartner(false, whole))
+	all[0].Referee, all[1].Referee = game(int(s.Size)), game(int(s.Size))
 	return append(all,
-		situation{about: "the opponent swaps", referee: game(5), partner: hexPartner(true, whole),
-			expect: "on MSG_SWAP, turn its first stone white where it lies, stay Black, and move"},
-		situation{about: "a board of 2 by 2", referee: game(2), partner: hexPartner(false, whole), seat: 1,
-			expect: "take the size from MSG_START"},
-		situation{about: fmt.Sprintf("the largest board, %[1]d by %[1]d", hex.MaxSize), referee: game(hex.MaxSize), partner: hexPartner(false, 3), seat: 1,
-			expect: "take the size from MSG_START, and accept MSG_END at any time"},
+		gamedef.Situation{About: "the opponent swaps", Referee: game(5), Partner: newPartner(true, whole),
+			Expect: "on MSG_SWAP, turn its first stone white where it lies, stay Black, and move"},
+		gamedef.Situation{About: "a board of 2 by 2", Referee: game(2), Partner: newPartner(false, whole), Seat: 1,
+			Expect: "take the size from MSG_START"},
+		gamedef.Situation{About: fmt.Sprintf("the largest board, %[1]d by %[1]d", hex.MaxSize), Referee: game(hex.MaxSize), Partner: newPartner(false, 3), Seat: 1,
+			Expect: "take the size from MSG_START, and accept MSG_END at any time"},
 	), nil
 }
 
-// hexPartner fills the board from its far corner, for at most so many moves.
+// newPartner fills the board from its far corner, for at most so many moves.
 // As White it may swap.
-func hexPartner(swaps bool, moves int) partner {
+func newPartner(swaps bool, moves int) gamedef.Partner {
 	return func(conn *wire.Conn, seat int) {
 		var position *hex.Position
 		for range moves + 1 {
@@ -50,7 +51,7 @@ func hexPartner(swaps bool, moves int) partner {
 				return
 			}
 			if position.Turn() == hex.Player(seat) {
-				move := hexMove(position, swaps)
+				move := chooseMove(position, swaps)
 				position.Play(move)
 				packet = move.Packet()
 				conn.Write(packet[:], time.Time{})
@@ -59,7 +60,7 @@ func hexPartner(swaps bool, moves int) partner {
 	}
 }
 
-func hexMove(position *hex.Position, swaps bool) hex.Move {
+func chooseMove(position *hex.Position, swaps bool) hex.Move {
 	move, size := hex.Move{Swap: true}, position.Size()
 	for cell := size*size - 1; cell >= 0 && (move.Swap && !swaps || position.Check(move) != nil); cell-- {
 		move = hex.Place(cell%size, cell/size)
@@ -67,7 +68,7 @@ func hexMove(position *hex.Position, swaps bool) hex.Move {
 	return move
 }
 
-func hexLines(data []byte) (shown []string, rest []byte) {
+func describePackets(data []byte) (shown []string, rest []byte) {
 	for ; len(data) >= len(hex.Packet{}); data = data[len(hex.Packet{}):] {
 		shown = append(shown, describePacket(hex.Packet(data)))
 	}

@@ -1,4 +1,4 @@
-package board
+package hex
 
 import (
 	"fmt"
@@ -6,6 +6,7 @@ import (
 	"strings"
 
 	"agon/game/hex"
+	"agon/league/internal/canvas"
 )
 
 // A cell is 52 wide and 60 high, and its rows are 45 apart.
@@ -19,13 +20,14 @@ func hexCentre(x, y int) (int, int) {
 	return hexMargin + x*hexWidth + y*hexWidth/2, hexMargin + y*hexRow
 }
 
-// hex draws only the cell that the last move changed.
-func (c *canvas) hex(p *hex.Position) {
+// draw shows only the cell that the last move changed.
+func draw(c *canvas.Canvas, p *hex.Position) {
 	moves := p.Moves()
 	if len(moves) == 0 {
+		c.Style = canvas.Stones
 		c.Seats = []string{hex.Black.String(), hex.White.String()}
 		x, y := hexCentre(p.Size()-1, p.Size()-1)
-		c.lay(x+hexMargin, y+hexMargin, rect("slate", 0, 0, x+hexMargin, y+hexMargin, 18)+hexGround(p.Size()))
+		c.Lay(x+hexMargin, y+hexMargin, canvas.Rect("slate", 0, 0, x+hexMargin, y+hexMargin, 18)+ground(p.Size()))
 		return
 	}
 	move := moves[len(moves)-1]
@@ -35,32 +37,32 @@ func (c *canvas) hex(p *hex.Position) {
 	col, row := int(move.Cell.X), int(move.Cell.Y)
 	owner, _ := p.At(col, row)
 	x, y := hexCentre(col, row)
-	c.put(cell(col, row), circle(fmt.Sprint("disc seat", int(owner)), x, y, 20))
-	c.put("^last", circle("last", x, y, 6))
+	c.Put(canvas.Cell(col, row), canvas.Circle(fmt.Sprint("disc seat", int(owner)), x, y, 20))
+	c.Put("^last", canvas.Circle("last", x, y, 6))
 	if winner, over := p.Winner(); over {
-		c.put("^chain", `<polyline class="chain" points="`+strings.Join(winningChain(p, winner), " ")+`"/>`)
+		c.Put("^chain", `<polyline class="chain" points="`+strings.Join(winningChain(p, winner), " ")+`"/>`)
 	}
 }
 
-func hexGround(size int) string {
+func ground(size int) string {
 	left, top := hexCentre(0, 0)
 	right, _ := hexCentre(size-1, 0)
 	lowLeft, bottom := hexCentre(0, size-1)
 	lowRight, _ := hexCentre(size-1, size-1)
 	// Each side's edge is a triangle from the board's middle, which the cells cover.
 	corners := [][2]int{{left - 66, top - 38}, {right + 22, top - 38}, {lowRight + 66, bottom + 38}, {lowLeft - 22, bottom + 38}}
-	edges := times(len(corners), func(i int) string {
+	edges := canvas.Times(len(corners), func(i int) string {
 		from, to := corners[i], corners[(i+1)%len(corners)]
 		return fmt.Sprintf(`<path class="edge seat%d" d="M%d %dL%d %d %d %dz"/>`,
 			(i+1)%2, (left+lowRight)/2, (top+bottom)/2, from[0], from[1], to[0], to[1])
 	})
-	row := times(size, func(x int) string {
+	row := canvas.Times(size, func(x int) string {
 		return fmt.Sprintf("M%d -30l26 15v30l-26 15-26-15v-30z", x*hexWidth)
 	})
-	return edges + `<defs><path id="hex-row" class="comb" d="` + row + `"/></defs>` + times(size, func(i int) string {
+	return edges + `<defs><path id="hex-row" class="comb" d="` + row + `"/></defs>` + canvas.Times(size, func(i int) string {
 		x, y := hexCentre(0, i)
 		return fmt.Sprintf(`<use href="#hex-row" x="%d" y="%d"/>`, x, y) +
-			label("faint", left+i*hexWidth-hexWidth/2, top-54, fmt.Sprint(i)) + label("faint", x-61, y, fmt.Sprint(i))
+			canvas.Label("faint", left+i*hexWidth-hexWidth/2, top-54, fmt.Sprint(i)) + canvas.Label("faint", x-61, y, fmt.Sprint(i))
 	})
 }
 
