@@ -31,6 +31,7 @@ type checker struct {
 	game       catalog.Game
 	settings   catalog.Settings
 	bot        arena.Bot
+	house      []arena.Bot // of a course's own game
 	out        io.Writer
 	situations []gamedef.Situation
 	triedFull  bool // the tournament's clock has been tried
@@ -43,6 +44,9 @@ func Run(ctx context.Context, here *arena.Arena, game catalog.Game, s catalog.Se
 		bot.Env = append(bot.Env, "AGON_THINK_TIME=20ms") // its strength is not in question
 	}
 	c := &checker{here: here, game: game.With(s), settings: s, bot: bot, out: out}
+	if c.house, err = enterHouse(here, game); err != nil {
+		return 0, 0, err
+	}
 	if err := c.listSituations(ctx); err != nil {
 		return 0, 0, err
 	}

@@ -30,6 +30,8 @@ func (c *checker) play(ctx context.Context, s gamedef.Situation) (attempt, error
 			checked = len(players)
 		} else if s.Partner != nil {
 			continue
+		} else if len(c.house) > 0 { // a broken copy of the bot would end the game before the bot's turn
+			job.Bots[seat] = c.house[len(c.house)-1]
 		}
 		player, release, err := c.here.Seat(ctx, job, seat)
 		if err != nil {

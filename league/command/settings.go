@@ -127,6 +127,9 @@ func (f *settingFlags) loadTemplate(s *catalog.Settings) error {
 // completeGameAndBots completes GAME BOT...; a bot may also be any file.
 func completeGameAndBots(_ *cobra.Command, args []string, prefix string) (words []string, _ cobra.ShellCompDirective) {
 	if len(args) == 0 {
+		if strings.ContainsAny(prefix, "./~") {
+			return nil, cobra.ShellCompDirectiveFilterDirs
+		}
 		return catalog.Names(), cobra.ShellCompDirectiveNoFileComp
 	}
 	game, _ := catalog.Find(catalog.Name(args[0]))

@@ -43,6 +43,7 @@ type Style string
 // The styles, beside the usual one, which is "".
 const (
 	Stones Style = "stones" // the two seats are black and white
+	Framed Style = "framed" // a referee drew it, so the seats' colours are unknown
 	Tiles  Style = "tiles"  // the picture's corners are not rounded off
 )
 

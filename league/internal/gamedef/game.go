@@ -31,6 +31,10 @@ type Game struct {
 	Port  settings.Port
 	Hosts []string
 	House []HouseBot
+	// Origin is the folder that a course's own game was read from, and Run is
+	// its command for a bot that is no program. Only entering bots needs them.
+	Origin string
+	Run    []string
 
 	// Params are the settings that the game has besides those of every game.
 	Params []Param
@@ -68,6 +72,11 @@ type Game struct {
 type Deal struct {
 	Seed uint64
 	Read func(bundle.Hash) ([]byte, error)
+
+	// The rest serves a referee that is another program.
+	Unpack  func(bundle.Hash) (dir string, err error)
+	Prepare Preparer
+	Watch   func(game.Step) // if not nil, sees each step of the replay as it is played
 }
 
 // A HouseBot is one of the game's own bots, which enters a tournament by name.
@@ -75,6 +84,7 @@ type HouseBot struct {
 	Name    string
 	Program string   // as installed, if that differs from Name
 	Args    []string // before the course's own
+	Path    string   // in a course's own game, its file or folder
 }
 
 // Define returns a built-in game with its Flags and Defaults derived from its

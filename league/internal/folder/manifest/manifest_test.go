@@ -79,24 +79,20 @@ func TestAMistakeNamesItsLine(t *testing.T) {
 
 func TestASettingKeepsItsType(t *testing.T) {
 	m, _ := Parse(File, []byte(nim))
-	before := settingsJSON(m.Settings)
-	s, err := m.Settings.With([]string{"stones=15", "rate=3", "misere=true", "map=12=a", "takes=[3]", "board={rows=4}"})
-	if got := settingsJSON(s); err != nil || got != `{"board":{"rows":4},"map":"12=a","misere":true,"rate":3.0,"stones":15,"takes":[3]}` {
-		t.Error(got, err)
-	}
-	for _, wrong := range []string{"stones", "stones=", "stones=1.5", "stones=many", "stones=1\nx=2", "misere=1", "rate=inf", "takes=3", "pebbles=1"} {
-		if _, err := m.Settings.With([]string{wrong}); err == nil {
-			t.Errorf("%q was taken", wrong)
+	for assignment, want := range map[string]string{
+		"stones=15": "15", "rate=3": "3.0", "misere=true": "true", "map=12=a": `"12=a"`, "takes=[3]": "[3]", "board={rows=4}": `{"rows":4}`,
+		"stones=": "", "stones=1.5": "", "stones=many": "", "stones=1\nx=2": "", "misere=1": "", "rate=inf": "", "takes=3": "", "map=\xff": "",
+	} {
+		name, written, _ := strings.Cut(assignment, "=")
+		if got, err := m.Settings.Parse(name, written); string(got) != want || (err != nil) != (want == "") {
+			t.Errorf("%q gave %s, %v", assignment, got, err)
 		}
-	}
-	if settingsJSON(m.Settings) != before {
-		t.Error("the defaults changed")
 	}
 }
 
 func FuzzParse(f *testing.F) {
-	f.Add([]byte(nim), "takes=[1]")
-	f.Fuzz(func(t *testing.T, data []byte, assignment string) {
+	f.Add([]byte(nim), "[1]")
+	f.Fuzz(func(t *testing.T, data []byte, written string) {
 		m, err := Parse(File, data)
 		if err != nil {
 			return
@@ -104,10 +100,9 @@ func FuzzParse(f *testing.F) {
 		if m.Seats.Min < MinSeats || m.Seats.Max > MaxSeats || m.Clock <= 0 || len(m.Referee) == 0 || m.Title == "" {
 			t.Fatalf("%+v", m)
 		}
-		changed, _ := m.Settings.With([]string{assignment})
-		for name, value := range changed {
-			if !json.Valid(value) || kindOf(value) != kindOf(m.Settings[name]) {
-				t.Fatalf("%s became %s", m.Settings[name], value)
+		for name, old := range m.Settings {
+			if value, err := m.Settings.Parse(name, written); !json.Valid(old) || err == nil && (!json.Valid(value) || kindOf(value) != kindOf(old)) {
+				t.Fatalf("%s became %s", old, value)
 			}
 		}
 	})

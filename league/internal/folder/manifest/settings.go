@@ -4,17 +4,12 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"maps"
 	"math"
-	"slices"
 	"strconv"
 	"strings"
 	"unicode/utf8"
 
 	"github.com/BurntSushi/toml"
-
-	"agon/internal/hint"
-	"agon/internal/text"
 )
 
 // Settings are a game's own parameters, as the referee receives them.
@@ -57,28 +52,16 @@ func (s Settings) define(name string, value any) (err error) {
 	return err
 }
 
-// With returns the settings after assignments of the form NAME=VALUE. Each
-// must name a setting and keep its type.
-func (s Settings) With(assignments []string) (Settings, error) {
-	changed := maps.Clone(s)
-	for _, assignment := range assignments {
-		name, written, ok := strings.Cut(assignment, "=")
-		if !ok || len(assignment) > format.MaxLine || !utf8.ValidString(assignment) {
-			return nil, fmt.Errorf("%s is not NAME=VALUE, in at most %d bytes of UTF-8", text.Excerpt(assignment), format.MaxLine)
-		}
-		old, ok := s[name]
-		if !ok {
-			advice := "the game has no [settings] in its " + File
-			if len(s) > 0 {
-				advice = "the settings are " + text.Line(strings.Join(slices.Sorted(maps.Keys(s)), ", "))
-			}
-			return nil, hint.With(fmt.Errorf("there is no setting %s", text.Excerpt(name)), advice)
-		}
-		if changed[name], ok = parseAs(kindOf(old), written); !ok {
-			return nil, fmt.Errorf("%s must be %s, not %s", text.Line(name), kindOf(old), text.Excerpt(written))
-		}
+// Parse reads a new value for the named setting, which must keep its type.
+func (s Settings) Parse(name, written string) (json.RawMessage, error) {
+	if len(written) > format.MaxLine || !utf8.ValidString(written) {
+		return nil, fmt.Errorf("not UTF-8 of at most %d bytes", format.MaxLine)
 	}
-	return changed, nil
+	want := kindOf(s[name])
+	if value, ok := parseAs(want, written); ok {
+		return value, nil
+	}
+	return nil, fmt.Errorf("not %s", want)
 }
 
 // parseAs reads a value as TOML writes it, except that text needs no quotes.

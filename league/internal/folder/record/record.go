@@ -21,7 +21,22 @@ type Frame struct {
 	SVG     string `json:"svg,omitempty"`
 }
 
-func (f Frame) String() string { return f.Text }
+// A Position is a frame in its replay.
+type Position struct {
+	Frame
+	Scores []int64 // by seat; nil before the last frame
+}
+
+func (p Position) String() string { return p.Text }
+
+// Step returns the position as a step of a replay.
+func (p Position) Step() game.Step { return game.Step{Note: p.Caption, Position: p} }
+
+// blank stands in for the frames of a game that has none.
+var blank = Frame{Text: "The referee drew no frames."}
+
+// IsBlank reports whether the game has no frames at all.
+func (p Position) IsBlank() bool { return p.Frame == blank }
 
 // A Writer builds a record. Its zero value is ready.
 type Writer struct {
@@ -50,17 +65,21 @@ func (w *Writer) Add(frame Frame) error {
 
 // Finish returns the record. The digest of what the seats were told and said
 // tells games apart whose frames are few or none.
-func (w *Writer) Finish(digest []byte) game.Record {
+func (w *Writer) Finish(scores []int64, digest []byte) game.Record {
 	if w.data.Len() == 0 {
 		w.data.WriteString(opening)
 	}
-	fmt.Fprintf(&w.data, `],"exchange":"%x"}`, digest)
+	listed, _ := json.Marshal(scores) // numbers cannot fail
+	fmt.Fprintf(&w.data, `],"scores":%s,"exchange":"%x"}`, listed, digest)
 	return w.data.Bytes()
 }
 
-// Replay is a game.Replayer whose positions are Frames.
+// Replay is a game.Replayer that visits Positions.
 func Replay(record game.Record, visit func(game.Step) bool) error {
-	var stored struct{ Frames []Frame }
+	var stored struct {
+		Frames []Frame
+		Scores []int64
+	}
 	err := json.Unmarshal(record, &stored)
 	if err == nil && stored.Frames == nil {
 		err = errors.New("it has no list of frames")
@@ -69,10 +88,14 @@ func Replay(record game.Record, visit func(game.Step) bool) error {
 		return fmt.Errorf("damaged record: %w", err)
 	}
 	if len(stored.Frames) == 0 {
-		stored.Frames = []Frame{{Text: "The referee drew no frames."}}
+		stored.Frames = []Frame{blank}
 	}
-	for _, frame := range stored.Frames {
-		if !visit(game.Step{Note: frame.Caption, Position: frame}) {
+	for i, frame := range stored.Frames {
+		position := Position{Frame: frame}
+		if i == len(stored.Frames)-1 {
+			position.Scores = stored.Scores
+		}
+		if !visit(position.Step()) {
 			break
 		}
 	}

@@ -11,7 +11,7 @@ import (
 
 func frames(record game.Record) (all []Frame, err error) {
 	err = Replay(record, func(step game.Step) bool {
-		all = append(all, step.Position.(Frame))
+		all = append(all, step.Position.(Position).Frame)
 		return true
 	})
 	return all, err
@@ -24,14 +24,14 @@ func TestFramesComeBack(t *testing.T) {
 		for _, frame := range want {
 			w.Add(frame)
 		}
-		if got, err := frames(w.Finish([]byte{1})); err != nil || !slices.Equal(got, want) {
+		if got, err := frames(w.Finish([]int64{1, 0}, []byte{1})); err != nil || !slices.Equal(got, want) {
 			t.Fatal(got, err)
 		}
 	})
 }
 
 func FuzzReplay(f *testing.F) {
-	f.Add([]byte(new(Writer).Finish(nil)))
+	f.Add([]byte(new(Writer).Finish(nil, nil)))
 	f.Add([]byte(`{"frames":[{"text":"a","svg":"<svg/>"}]}`))
 	f.Add([]byte(`{}`))
 	f.Fuzz(func(t *testing.T, data []byte) {

@@ -15,6 +15,7 @@ import (
 	"sync"
 	"time"
 
+	"agon/game"
 	"agon/hub"
 	"agon/internal/text"
 	"agon/internal/wire"
@@ -43,7 +44,7 @@ type Rules struct {
 	Settings                  manifest.Settings
 	Clock, Bank, RefereeClock time.Duration
 	// Watch, if set, sees each frame as it is drawn.
-	Watch func(record.Frame)
+	Watch func(game.Step)
 }
 
 // A Failure is a referee's crash, silence or breach of the protocol. It is
@@ -268,7 +269,7 @@ func (s *session) charge(named texts) {
 func (s *session) draw(frame record.Frame) error {
 	if s.Watch != nil {
 		start := time.Now()
-		s.Watch(frame)
+		s.Watch(record.Position{Frame: frame}.Step())
 		s.deadline = s.deadline.Add(time.Since(start))
 	}
 	return s.breach(s.frames.Add(frame))
@@ -276,6 +277,7 @@ func (s *session) draw(frame record.Frame) error {
 
 func (s *session) result(end ending) hub.Result {
 	result := hub.Result{Seats: make([]hub.SeatResult, len(s.players))}
+	var scores []int64
 	for seat, p := range s.players {
 		r := hub.SeatResult{Score: int64(*end.Scores[seat]), Fault: p.fault, Turns: p.turns, TimeLeft: p.bank}
 		for other, rival := range s.players {
@@ -283,9 +285,9 @@ func (s *session) result(end ending) hub.Result {
 				r.Place++
 			}
 		}
-		result.Seats[seat] = r
+		result.Seats[seat], scores = r, append(scores, r.Score)
 		s.note(seat, fmt.Sprint(r.Score, r.Place))
 	}
-	result.Record = s.frames.Finish(s.digest.Sum(nil))
+	result.Record = s.frames.Finish(scores, s.digest.Sum(nil))
 	return result
 }
