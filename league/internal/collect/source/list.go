@@ -1,0 +1,116 @@
+package source
+
+import (
+	"cmp"
+	"crypto/sha256"
+	"errors"
+	"fmt"
+	"os"
+	"path/filepath"
+	"regexp"
+	"slices"
+	"strings"
+
+	"agon/internal/hint"
+	"agon/league/internal/csvfile"
+	"agon/league/internal/team"
+)
+
+var (
+	// remoteURL covers scheme://host/path and ssh's user@host:path.
+	remoteURL = regexp.MustCompile(`^[a-zA-Z][\w+.-]*://|^\w[\w.-]*@[\w.-]+:`)
+
+	teamHeader = regexp.MustCompile(`(?i)^(team|group|name|student)([\W_]?name)?$`)
+	idHeader   = regexp.MustCompile(`(?i)^(\pL+[\W_])?id$`)
+)
+
+// columns says where a list has what. The id's may be -1.
+type columns struct{ team, url, id int }
+
+func (r *Reader) readRepositories(path string) ([]Submission, error) {
+	table, err := csvfile.Read(path)
+	if err != nil {
+		return nil, hint.With(err, cmp.Or(hint.Of(err), whatSourcesAre))
+	}
+	return r.repositories(table, filepath.Dir(path))
+}
+
+// repositories reads a list whose relative paths start from dir.
+func (r *Reader) repositories(table *csvfile.Table, dir string) (found []Submission, err error) {
+	rows, c, ok := findColumns(table.Rows, dir)
+	if !ok {
+		return nil, table.Error(0, hint.With(errors.New("no row of it has a team and a git URL"), whatSourcesAre))
+	}
+	if table.Legacy {
+		r.Note("warning: " + filepath.Base(table.Name) + " is not in UTF-8, so its names are read as Windows-1252")
+	}
+	for _, row := range rows {
+		s := Submission{Identity: team.Identity{Name: row.Text(c.team), ID: row.Text(c.id)}, origin: row.Text(c.url)}
+		if strings.HasPrefix(row.Text(0), "#") && !isRepository(s.origin, dir) {
+			continue
+		}
+		if s.Name == "" {
+			return nil, table.Error(row.Line, errors.New("the row names no team"))
+		}
+		repo := &repository{url: s.origin, tag: r.Tag, before: r.Before}
+		if repo.url != "" && !remoteURL.MatchString(repo.url) && !filepath.IsAbs(repo.url) {
+			repo.url = filepath.Join(dir, repo.url)
+		}
+		repo.mirror = filepath.Join(r.Mirrors, fmt.Sprintf("%.12x", sha256.Sum256(fmt.Appendf(nil, "%q %q %q", s.Name, s.ID, repo.url))))
+		s.Contents = repo
+		found = append(found, s)
+	}
+	return found, nil
+}
+
+func isRepository(cell, dir string) bool {
+	if remoteURL.MatchString(cell) || filepath.IsAbs(cell) || strings.HasSuffix(cell, ".git") {
+		return true
+	}
+	return cell != "" && slices.ContainsFunc([]string{".git", "objects"}, func(inside string) bool {
+		_, err := os.Stat(filepath.Join(dir, cell, inside))
+		return err == nil
+	})
+}
+
+// findColumns takes the URL's column from the first row that has one. A header
+// is optional, and so may be in any language.
+func findColumns(rows []csvfile.Row, dir string) (teams []csvfile.Row, c columns, ok bool) {
+	first := slices.IndexFunc(rows, func(row csvfile.Row) bool {
+		c.url = slices.IndexFunc(row.Cells, func(cell csvfile.Cell) bool { return remoteURL.MatchString(cell.Text) })
+		for i := len(row.Cells) - 1; c.url < 0 && i >= 0; i-- {
+			if isRepository(row.Text(i), dir) {
+				c.url = i
+			}
+		}
+		return c.url >= 0 && len(row.Cells) > 1
+	})
+	if first < 0 {
+		return nil, c, false
+	}
+	// Teams whose URL is missing or wrong may stand between the header and that row.
+	above := slices.IndexFunc(rows[:first], func(row csvfile.Row) bool {
+		filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell csvfile.Cell) bool { return cell.Text == "" })
+		return len(filled) > 1 && row.Text(c.url) != "" && !strings.Contains(row.Text(c.url), "/")
+	})
+	if above < 0 {
+		first = slices.IndexFunc(rows[:first+1], func(row csvfile.Row) bool { return len(row.Cells) > 1 && row.Text(c.url) != "" })
+	}
+	var header csvfile.Row
+	if above >= 0 {
+		header, first = rows[above], above+1
+	}
+	column := func(pattern *regexp.Regexp) int {
+		return slices.IndexFunc(header.Cells, func(cell csvfile.Cell) bool { return pattern.MatchString(cell.Text) })
+	}
+	c.team, c.id = column(teamHeader), column(idHeader)
+	for i := 0; c.team < 0 && i < len(rows[first].Cells); i++ {
+		if i != c.url && i != c.id && rows[first].Text(i) != "" {
+			c.team = i
+		}
+	}
+	if c.team < 0 {
+		c.team = c.id
+	}
+	return rows[first:], c, c.team >= 0
+}
