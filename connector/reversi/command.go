@@ -5,15 +5,13 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"io/fs"
 	"os"
-
-	"github.com/spf13/pflag"
 
 	"agon/connector"
 	"agon/game/reversi"
 	"agon/internal/cli"
+	"agon/internal/cli/gnu"
 	"agon/internal/hint"
 	"agon/internal/level"
 	"agon/internal/settings"
@@ -90,23 +88,12 @@ func run(ctx context.Context, args []string, guest *connector.Guest) error {
 
 func parseArgs(args []string) (options, error) {
 	o, badVariable := settings.Load[options]()
-	flags := pflag.NewFlagSet(Program.Name, pflag.ContinueOnError)
-	flags.SetOutput(io.Discard)
-	flags.SortFlags = false
+	flags := gnu.New(Program)
 	flags.StringVarP(&o.id, "game", "g", "", "join the game with this `ID`")
 	flags.VarP(&o.Seat, "player", "p", "take seat `1|2`, Black or White (default any that is free)")
 	flags.StringVarP(&o.file, "config", "c", "", "read this `FILE` in place of client.conf")
-	wantsHelp, wantsVersion := flags.BoolP("help", "h", false, "show this text"), flags.Bool("version", false, "show the version")
-	if err := flags.Parse(args); err != nil {
-		return o, Program.UsageError(err)
-	}
-	if *wantsHelp {
-		Program.PrintHelp(flags.FlagUsages(), settings.Describe[options]())
-		return o, cli.ErrDone
-	}
-	if *wantsVersion {
-		Program.PrintVersion()
-		return o, cli.ErrDone
+	if err := flags.Parse(args, settings.Describe[options]()); err != nil {
+		return o, err
 	}
 	badOperand := o.takeOperands(flags.Args())
 	return o, cmp.Or(badVariable, o.Check(reversi.TopLevel), Program.UsageError(badOperand))

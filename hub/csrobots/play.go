@@ -44,12 +44,8 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	defer t.close()
 
 	recorder := game.NewRecorder(settings.Scenario, len(seats))
-	for t.seat(); !t.Over(); t.seat() {
-		commands, err := t.turn(ctx)
-		if err != nil {
-			return hub.Result{}, err
-		}
-		recorder.Add(commands)
+	if err := t.run(ctx, hooks{played: recorder.Add}); err != nil {
+		return hub.Result{}, err
 	}
 
 	scores := make(map[game.RobotID]game.Amount)

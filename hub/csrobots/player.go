@@ -24,16 +24,16 @@ func newPlayer(ctx context.Context, stream wire.Stream, settings Settings) *play
 	return &player{conn: wire.New(ctx, stream, game.MaxPlayerLine), moveTime: settings.MoveTime}
 }
 
-// blame notes a failed read or write, and reports whether there was none.
-func (p *player) blame(err error, doing string) bool {
+// succeeded reports whether a read or write did, and keeps the fault if not.
+func (p *player) succeeded(err error, doing string) bool {
 	if err != nil {
 		p.fault = hub.Blame(err, doing)
 	}
 	return err == nil
 }
 
-// reject notes a malformed message, and reports whether there was none.
-func (p *player) reject(err error) bool {
+// wellFormed reports whether a message parsed, and keeps the fault if not.
+func (p *player) wellFormed(err error) bool {
 	if err != nil {
 		p.fault = &hub.Fault{Kind: hub.FaultProtocol, Reason: err.Error()}
 	}
@@ -43,14 +43,14 @@ func (p *player) reject(err error) bool {
 // greet waits for the player's first line, and reports whether it was right.
 func (p *player) greet() bool {
 	line, err := p.conn.ReadLine(wire.After(p.moveTime))
-	return p.blame(err, `waiting for "player"`) && p.reject(game.ParseHello(line))
+	return p.succeeded(err, `waiting for "player"`) && p.wellFormed(game.ParseHello(line))
 }
 
 // welcome sends the encoded map and the player's robot.
 func (p *player) welcome(board []byte) {
 	deadline := wire.After(p.moveTime)
-	if p.blame(p.conn.Write(board, deadline), "sending the map") {
-		p.blame(p.conn.Write([]byte(game.EncodeRobot(p.robot)), deadline), "sending the robot")
+	if p.succeeded(p.conn.Write(board, deadline), "sending the map") {
+		p.succeeded(p.conn.Write([]byte(game.EncodeRobot(p.robot)), deadline), "sending the robot")
 	}
 }
 
@@ -61,15 +61,15 @@ func (p *player) ask(packages []game.Package) (game.Command, bool) {
 		return game.Command{}, false
 	}
 	deadline := wire.After(p.moveTime)
-	if !p.blame(p.conn.Write([]byte(p.unsent+game.EncodePackages(packages)), deadline), "sending the turn") {
+	if !p.succeeded(p.conn.Write([]byte(p.unsent+game.EncodePackages(packages)), deadline), "sending the turn") {
 		return game.Command{}, false
 	}
 	line, err := p.conn.ReadLine(deadline)
-	if !p.blame(err, "waiting for a command") {
+	if !p.succeeded(err, "waiting for a command") {
 		return game.Command{}, false
 	}
 	command, err := game.ParseCommand(line)
-	return command, p.reject(err)
+	return command, p.wellFormed(err)
 }
 
 // dismiss sends the last update and hangs up. A player that is not at fault
@@ -77,7 +77,7 @@ func (p *player) ask(packages []game.Package) (game.Command, bool) {
 func (p *player) dismiss() {
 	last := []byte(p.unsent)
 	if p.fault == nil {
-		p.conn.Write(last, wire.After(p.moveTime)) // it has nothing left to lose
+		p.conn.Write(last, wire.After(p.moveTime)) // its robot is dead, so a failure no longer matters
 		last = nil
 	}
 	p.conn.Hangup(last)

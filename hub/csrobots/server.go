@@ -87,31 +87,31 @@ type host struct {
 	*lobby
 	turns  turnLog
 	quorum int // the players that start the game
-	// busy is held between turns. A turn itself may rightly wait for ever.
-	busy sync.Mutex
 }
 
 // serve returns when the game is over or ctx is cancelled, with every connection closed.
 func (h *host) serve(ctx context.Context, listener *net.TCPListener) {
 	defer daemon.WatchLock("the game", &h.busy)()
-	// The doors are shut only once the last updates have gone out.
-	open, shut := context.WithCancel(ctx)
+	// Cancelling this interrupts the players' connections, so it waits until the
+	// last updates have gone out.
+	open, stopAccepting := context.WithCancel(ctx)
 	var accepting sync.WaitGroup
 	accepting.Go(func() {
 		admit := func(conn net.Conn) { h.admit(open, conn) }
 		tcp.Server{MaxConns: cap(h.free) + spareConns, Log: h.log, Handle: admit}.Serve(open, listener)
 	})
-	if err := h.play(ctx); err != nil {
+	if err := h.startAndRun(ctx); err != nil {
 		h.log.Info("game stopped", "turn", h.Turn(), "cause", context.Cause(ctx))
 	}
 	h.leaving.Wait()
-	shut()
+	stopAccepting()
 	accepting.Wait()
 	h.waiting = append(h.waiting, h.arrivals()...)
 	h.close()
 }
 
-func (h *host) play(ctx context.Context) error {
+// startAndRun waits for enough players, and then runs the game.
+func (h *host) startAndRun(ctx context.Context) error {
 	for len(h.waiting) < h.quorum {
 		select {
 		case p := <-h.welcomed:
@@ -121,22 +121,12 @@ func (h *host) play(ctx context.Context) error {
 		}
 	}
 	h.log.Info("game started")
-	for {
-		h.busy.Lock()
-		h.waiting = append(h.waiting, h.arrivals()...)
-		slices.SortFunc(h.waiting, func(a, b *player) int { return cmp.Compare(a.robot.ID, b.robot.ID) })
-		for _, p := range h.seat() {
+	return h.run(ctx, hooks{arrivals: h.arrivals, updated: func(dead []*player) {
+		for _, p := range dead {
 			h.logDeath(p)
 		}
 		h.turns.write(h.Game)
-		h.busy.Unlock()
-		if h.Over() {
-			return nil
-		}
-		if _, err := h.turn(ctx); err != nil {
-			return err
-		}
-	}
+	}})
 }
 
 func (h *host) logDeath(p *player) {

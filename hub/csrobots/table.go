@@ -1,6 +1,7 @@
 package csrobots
 
 import (
+	"cmp"
 	"context"
 	"slices"
 	"sync"
@@ -14,12 +15,48 @@ type table struct {
 	players []*player
 	waiting []*player // welcomed, but not yet on the map
 	leaving sync.WaitGroup
+	// busy is held between turns, for the watchdog. A turn itself may rightly wait for ever.
+	busy sync.Mutex
 }
 
-// seat puts on the map each waiting player whose starting cell is free, and
+// The hooks are what a server or a tournament adds to the game loop. Any may be nil.
+type hooks struct {
+	arrivals func() []*player     // the players who have joined since the last call
+	updated  func(dead []*player) // at the start and after each turn
+	played   func(map[game.RobotID]game.Command)
+}
+
+// run is the game loop. It fails only if ctx is cancelled.
+func (t *table) run(ctx context.Context, h hooks) error {
+	for t.betweenTurns(h); !t.Over(); t.betweenTurns(h) {
+		commands, err := t.turn(ctx)
+		if err != nil {
+			return err
+		}
+		if h.played != nil {
+			h.played(commands)
+		}
+	}
+	return nil
+}
+
+func (t *table) betweenTurns(h hooks) {
+	t.busy.Lock()
+	defer t.busy.Unlock()
+	if h.arrivals != nil {
+		t.waiting = append(t.waiting, h.arrivals()...)
+	}
+	slices.SortFunc(t.waiting, func(a, b *player) int { return cmp.Compare(a.robot.ID, b.robot.ID) })
+	dead := t.update()
+	if h.updated != nil {
+		h.updated(dead)
+	}
+}
+
+// update puts on the map each waiting player whose starting cell is free, and
 // gives every player its update. It dismisses and returns those whose robots have died.
-func (t *table) seat() (dead []*player) {
-	veterans := len(t.players)
+func (t *table) update() (dead []*player) {
+	present := len(t.players)
 	t.waiting = slices.DeleteFunc(t.waiting, func(p *player) bool {
 		joined := t.Join(p.robot.ID)
 		if joined {
@@ -27,10 +64,10 @@ func (t *table) seat() (dead []*player) {
 		}
 		return joined
 	})
-	for _, p := range t.players[veterans:] {
+	for _, p := range t.players[present:] {
 		p.unsent = game.EncodeUpdate(t.Appearances(p.robot.ID))
 	}
-	for _, p := range t.players[:veterans] {
+	for _, p := range t.players[:present] {
 		p.unsent = game.EncodeUpdate(t.UpdateFor(p.robot.ID))
 		if t.Death(p.robot.ID) == game.Broke {
 			p.fault = nil // no answer could have saved it

@@ -40,8 +40,8 @@ type Lobby struct {
 	Finished func(names []string, result hub.Result)
 }
 
-// A guest is a player who has authenticated.
-type guest struct {
+// A waitingPlayer is a player who has authenticated.
+type waitingPlayer struct {
 	*player
 	socket net.Conn
 }
@@ -50,7 +50,7 @@ type guest struct {
 // player an ERR, and returns when all connections are closed and all calls of
 // Finished have returned.
 func (l Lobby) Serve(ctx context.Context, listener *net.TCPListener) {
-	arrivals := make(chan guest)
+	arrivals := make(chan waitingPlayer)
 	maxConns := cmp.Or(l.MaxConns, DefaultMaxConns)
 	server := tcp.Server{
 		MaxConns: maxConns,
@@ -65,11 +65,11 @@ func (l Lobby) Serve(ctx context.Context, listener *net.TCPListener) {
 	l.seat(arrivals)
 }
 
-func (l Lobby) admit(ctx context.Context, socket net.Conn, arrivals chan<- guest) {
+func (l Lobby) admit(ctx context.Context, socket net.Conn, arrivals chan<- waitingPlayer) {
 	p := newPlayer(ctx, socket, l.Settings)
 	err := p.greet()
 	if err == nil {
-		arrivals <- guest{p, socket}
+		arrivals <- waitingPlayer{p, socket}
 	} else if fault, blamed := errors.AsType[*hub.Fault](err); blamed {
 		l.Log.Info("player refused", "from", socket.RemoteAddr(), "cause", fault.Error())
 		p.dismiss(refusal(fault.Reason))
@@ -80,7 +80,7 @@ func (l Lobby) admit(ctx context.Context, socket net.Conn, arrivals chan<- guest
 
 // seat starts a table for every three arrivals who are still there, and waits for
 // the tables once arrivals is closed.
-func (l Lobby) seat(arrivals <-chan guest) {
+func (l Lobby) seat(arrivals <-chan waitingPlayer) {
 	var work sync.WaitGroup
 	defer work.Wait()
 	sweep := time.NewTicker(sweepEvery)
@@ -88,7 +88,7 @@ func (l Lobby) seat(arrivals <-chan guest) {
 	beat, stopWatching := daemon.WatchLoop("the Dice lobby")
 	defer stopWatching()
 
-	var waiting []guest
+	var waiting []waitingPlayer
 	for games := uint64(0); ; {
 		select {
 		case <-sweep.C:
@@ -116,7 +116,7 @@ func (l Lobby) seat(arrivals <-chan guest) {
 	}
 }
 
-func (l Lobby) dropIfGone(g guest) bool {
+func (l Lobby) dropIfGone(g waitingPlayer) bool {
 	if !tcp.HungUp(g.socket) {
 		return false
 	}

@@ -9,6 +9,7 @@ import (
 
 	"agon/game/dice"
 	"agon/hub"
+	"agon/hub/internal/blame"
 	"agon/internal/text"
 	"agon/internal/wire"
 )
@@ -61,7 +62,7 @@ func (p *player) flush() error {
 	if errors.Is(err, wire.ErrClosed) {
 		return nil
 	}
-	return blame(err, "does not read its messages")
+	return blame.Peer(err, "does not read its messages")
 }
 
 // ask sends a prompt and returns the answer, which the phase must permit.
@@ -75,7 +76,7 @@ func (p *player) ask(prompt dice.ServerMessage, now phase) (dice.ClientMessage, 
 		err = fmt.Errorf("%w after %v", err, p.moveTime)
 	}
 	if err != nil {
-		return dice.ClientMessage{}, blame(err, "waiting for "+now.expected)
+		return dice.ClientMessage{}, blame.Peer(err, "waiting for "+now.expected)
 	}
 	answer, err := dice.ParseClientMessage(received)
 	if slices.Contains(now.permits, answer.Verb) {
@@ -85,13 +86,6 @@ func (p *player) ask(prompt dice.ServerMessage, now phase) (dice.ClientMessage, 
 		err = errors.New("expected " + now.expected)
 	}
 	return answer, &hub.Fault{Kind: hub.FaultProtocol, Reason: fmt.Sprintf("%v; got %s", err, text.Excerpt(received))}
-}
-
-func blame(err error, doing string) error {
-	if fault := hub.Blame(err, doing); fault != nil {
-		return fault
-	}
-	return err
 }
 
 // greet learns the player's name.

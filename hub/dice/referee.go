@@ -95,7 +95,7 @@ func (t *table) play() (hub.Result, error) {
 
 func (t *table) playTurn() {
 	seat := t.position.Mover()
-	cup := newCup(t.seed, seat, t.position.Round())
+	source := newTurnDice(t.seed, seat, t.position.Round())
 	for t.position.Mover() == seat && !t.position.Over() {
 		for _, other := range [...]dice.Seat{seat.Next(), seat.Previous()} {
 			if t.failures[other] = t.players[other].flush(); t.failed() {
@@ -105,7 +105,7 @@ func (t *table) playTurn() {
 		prompt := dice.ServerMessage{Verb: dice.Turn, Points: t.position.Points(seat), Text: "Your turn!"}
 		answer, err := t.players[seat].ask(prompt, moving)
 		if err == nil {
-			err = t.move(answer.Verb, cup)
+			err = t.move(answer.Verb, source)
 		}
 		if t.failures[seat] = err; err != nil {
 			return
@@ -114,10 +114,10 @@ func (t *table) playTurn() {
 }
 
 // move plays the mover's ROLL or SAVE. Only a throw is announced.
-func (t *table) move(verb dice.Verb, cup cup) error {
+func (t *table) move(verb dice.Verb, source turnDice) error {
 	mover, move := t.position.Mover(), dice.Saving()
 	if verb == dice.Roll {
-		message := dice.ServerMessage{Verb: dice.Thrw, Throw: cup.throw(), Text: string(t.players[mover].name)}
+		message := dice.ServerMessage{Verb: dice.Thrw, Throw: source.throw(), Text: string(t.players[mover].name)}
 		for seat, p := range t.players {
 			message.Thrower = dice.Seat(seat).ID(mover)
 			p.queue(message)
@@ -173,16 +173,16 @@ func (t *table) dismiss() {
 	t.each(func(seat dice.Seat, p *player) { p.dismiss(t.lastMessage(seat)) })
 }
 
-// A cup throws the dice of one turn. Its generator is cryptographic, so that past
+// A turnDice throws the dice of one turn. Its generator is cryptographic, so that past
 // throws tell a bot nothing of those to come.
-type cup struct{ random *rand.Rand }
+type turnDice struct{ random *rand.Rand }
 
-func newCup(seed uint64, seat dice.Seat, round int) cup {
+func newTurnDice(seed uint64, seat dice.Seat, round int) turnDice {
 	key := [32]byte{8: byte(seat), 9: byte(round)}
 	binary.LittleEndian.PutUint64(key[:], seed)
-	return cup{rand.New(rand.NewChaCha8(key))}
+	return turnDice{rand.New(rand.NewChaCha8(key))}
 }
 
-func (c cup) throw() dice.Throw {
+func (c turnDice) throw() dice.Throw {
 	return dice.Throw{uint8(c.random.IntN(dice.Faces) + 1), uint8(c.random.IntN(dice.Faces) + 1)}
 }

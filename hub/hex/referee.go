@@ -10,6 +10,7 @@ import (
 	"agon/game"
 	"agon/game/hex"
 	"agon/hub"
+	"agon/hub/internal/blame"
 	"agon/internal/wire"
 )
 
@@ -139,7 +140,7 @@ func (r *referee) announce(winner hex.Player) {
 
 func (a agent) send(message hex.Message, deadline time.Time) error {
 	packet := message.Packet()
-	return blame(a.conn.Write(packet[:], deadline), "sending a packet")
+	return blame.Peer(a.conn.Write(packet[:], deadline), "sending a packet")
 }
 
 func (a agent) receiveMove(deadline time.Time) (hex.Move, error) {
@@ -149,7 +150,7 @@ func (a agent) receiveMove(deadline time.Time) (hex.Move, error) {
 		if n > 0 {
 			doing += fmt.Sprintf(", after %d of its %d bytes", n, len(packet))
 		}
-		return hex.Move{}, blame(err, doing)
+		return hex.Move{}, blame.Peer(err, doing)
 	}
 	message, err := packet.Message()
 	if err != nil {
@@ -160,12 +161,4 @@ func (a agent) receiveMove(deadline time.Time) (hex.Move, error) {
 		return hex.Move{}, &hub.Fault{Kind: hub.FaultProtocol, Reason: "only the server sends MSG_START and MSG_END"}
 	}
 	return move, nil
-}
-
-// blame returns the *hub.Fault that err amounts to, or else err.
-func blame(err error, doing string) error {
-	if fault := hub.Blame(err, doing); fault != nil {
-		return fault
-	}
-	return err
 }

@@ -19,7 +19,7 @@ type seat struct {
 	forfeit *time.Timer // runs while fault is set and the game goes on
 }
 
-func (s *seat) pardon() {
+func (s *seat) clearFault() {
 	if s.forfeit != nil {
 		s.forfeit.Stop()
 	}
@@ -53,7 +53,7 @@ func (t *Table) sit(client *session, sides []reversi.Color) (reversi.Color, bool
 		}
 		t.seats[c].client, t.seats[c].used = client, true
 		if t.stage == Playing {
-			t.seats[c].pardon()
+			t.seats[c].clearFault()
 		}
 		t.notifyLocked()
 		return c, true
@@ -95,7 +95,7 @@ func (t *Table) vacate(c reversi.Color, fault *hub.Fault) {
 		t.mu.Lock()
 		defer t.mu.Unlock()
 		if t.stage == Playing && t.seats[c].fault == fault {
-			t.seats[c.Opponent()].pardon() // if it is away too, its time has not run out
+			t.seats[c.Opponent()].clearFault() // if it is away too, its time has not run out
 			t.stage = Over
 			t.notifyLocked()
 		}
@@ -114,7 +114,7 @@ func (t *Table) disqualify(faults [2]*hub.Fault) {
 	t.notifyLocked()
 }
 
-func (t *Table) deserted() bool {
+func (t *Table) hasNoClients() bool {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	return t.seats[reversi.Black].client == nil && t.seats[reversi.White].client == nil

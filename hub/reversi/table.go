@@ -168,7 +168,7 @@ func (t *Table) playLocked(chain []reversi.Square) error {
 	if t.position.Over() {
 		t.stage = Over
 		for c := range t.seats {
-			t.seats[c].pardon()
+			t.seats[c].clearFault()
 		}
 	}
 	t.notifyLocked()
@@ -184,7 +184,7 @@ func (t *Table) end() {
 	}
 	t.stage = Ended
 	for c := range t.seats {
-		t.seats[c].pardon()
+		t.seats[c].clearFault()
 		if client := t.seats[c].client; client != nil {
 			client.cancel()
 		}
@@ -201,7 +201,7 @@ func (t *Table) Wait(ctx context.Context) (hub.Result, error) {
 		switch {
 		case view.Stage == Ended:
 			return hub.Result{}, ErrEnded
-		case view.Stage == Over && t.deserted():
+		case view.Stage == Over && t.hasNoClients():
 			return t.result(&view), nil
 		}
 		select {

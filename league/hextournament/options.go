@@ -6,14 +6,12 @@ import (
 	"cmp"
 	"errors"
 	"fmt"
-	"io"
 	"time"
-
-	"github.com/spf13/pflag"
 
 	"agon/game/hex"
 	hubhex "agon/hub/hex"
 	"agon/internal/cli"
+	"agon/internal/cli/gnu"
 	"agon/internal/settings"
 	"agon/league/arena"
 	"agon/league/catalog"
@@ -37,8 +35,7 @@ func parseOptions(args []string) (options, error) {
 	course := hubhex.Defaults()
 	o := options{matches: 1, settings: catalog.Settings{Size: settings.Count(course.Size), Memory: settings.Count(course.MemoryMiB)}}
 	seconds := settings.Count(course.Seconds)
-	flags := pflag.NewFlagSet(Program.Name, pflag.ContinueOnError)
-	flags.SetOutput(io.Discard)
+	flags := gnu.New(Program)
 	flags.Var(&o.matches, "concurrent-matches", "games at once")
 	flags.VarP(&o.settings.Size, "dimension", "d", "the board's side")
 	flags.VarP(&seconds, "seconds", "s", "each agent's clock for a whole game")
@@ -46,17 +43,10 @@ func parseOptions(args []string) (options, error) {
 	flags.VarP(&o.settings.Memory, "memory", "m", "each agent's memory limit, in MiB")
 	flags.BoolVarP(&o.verbose, "verbose", "v", false, "show each game's moves")
 	flags.StringArrayVar(&o.settings.Allow, "allow", nil, "let agents read and run what is in `DIR`, such as a runtime")
-	version := flags.Bool("version", false, "print the version")
 
-	switch err := flags.Parse(args); {
-	case errors.Is(err, pflag.ErrHelp):
-		Program.PrintHelp(flags.FlagUsages(), nil)
-		return o, cli.ErrDone
+	switch err := flags.Parse(args, nil); {
 	case err != nil:
-		return o, Program.UsageError(err)
-	case *version:
-		Program.PrintVersion()
-		return o, cli.ErrDone
+		return o, err
 	case flags.NArg() != 2:
 		return o, Program.UsageError(fmt.Errorf("expected a schedule and an output file, not %d arguments", flags.NArg()))
 	case o.matches == 0 || seconds == 0 || o.settings.Memory == 0 || flags.Changed("threads") && o.settings.Threads == 0:

@@ -60,7 +60,7 @@ func (r *recorder) add(game catalog.Name, names []string, result hub.Result) <-c
 	return number
 }
 
-// lose leaves a game in the log, for want of a better place.
+// lose logs a game that could not be stored, with its record, so that it can be recovered.
 func (r *recorder) lose(e entry, cause string) {
 	r.lost.Add(1)
 	r.log.Error("cannot record a game", "cause", cause, "server", e.game, "players", e.names, "record", string(e.result.Record))

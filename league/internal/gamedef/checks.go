@@ -3,6 +3,7 @@ package gamedef
 import (
 	"fmt"
 	"iter"
+	"slices"
 	"time"
 
 	"agon/hub"
@@ -30,6 +31,19 @@ type Checks struct {
 	ExitZero bool
 }
 
+// Respecting returns the checks without the situations that would override a
+// setting that the user gave. A course that plays only one size of board
+// asks for no other.
+func (c Checks) Respecting(given func(param string) bool) Checks {
+	if list := c.Situations; list != nil {
+		c.Situations = func(s setup.Settings, deal Deal) ([]Situation, error) {
+			all, err := list(s, deal)
+			return slices.DeleteFunc(all, func(s Situation) bool { return slices.ContainsFunc(s.Overrides, given) }), err
+		}
+	}
+	return c
+}
+
 // A Situation is one game that a bot must get through.
 type Situation struct {
 	About    string
@@ -38,6 +52,8 @@ type Situation struct {
 	Seats    int // 0 for the game's usual number
 	Delivery Delivery
 	MustExit bool
+	// Overrides names the parameters to which the situation gives values of its own.
+	Overrides []string
 	// Optional marks a situation that tournaments spare a bot. Failing it is a warning.
 	Optional bool
 	Referee  hub.Referee

@@ -27,11 +27,11 @@ func situations(s setup.Settings, deal gamedef.Deal) ([]gamedef.Situation, error
 	partner := newPartner(2)
 	all := append(gamedef.CommonSituations(2, gamedef.Bind(hubausterity.Play, ordinary), partner),
 		gamedef.Situation{About: "empty piles", Referee: game(samples.Cards, 1, 8), Partner: partner, Seat: 1,
-			Expect: "take a wild when three colours cannot be had"},
+			Overrides: []string{"tokens"}, Expect: "take a wild when three colours cannot be had"},
 		gamedef.Situation{About: "a deck that runs out", Referee: game("B:1:1,0,0,0\nY:0:0,0,0,0\nR:12:0,10,0,1", 7, 99), Partner: partner,
-			Expect: "cope with fewer than 8 cards, and with numbers of two digits"},
+			Overrides: []string{"deck"}, Expect: "cope with fewer than 8 cards, and with numbers of two digits"},
 		gamedef.Situation{About: "a game that ends before the first move", Referee: game(samples.Cards, 7, 0), Partner: partner, MustExit: true,
-			Expect: "accept eog at any moment, and exit with status 0"},
+			Overrides: []string{"points"}, Expect: "accept eog at any moment, and exit with status 0"},
 		gamedef.Situation{About: "the largest table, of 26 players", Referee: game(samples.Cards, 40, 4), Seats: austerity.MaxPlayers,
 			Partner: newPartner(austerity.MaxPlayers), Seat: austerity.MaxPlayers - 1, Expect: "follow players A to Z"},
 	)

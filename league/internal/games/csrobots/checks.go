@@ -32,12 +32,12 @@ func situations(s setup.Settings, deal gamedef.Deal) ([]gamedef.Situation, error
 	idle, pusher := newPartner("1 drop"), newPartner("50 move e")
 	all := append(gamedef.CommonSituations(2, ordinary, idle),
 		gamedef.Situation{About: "being pushed", Referee: corridor(".@..#"), Partner: pusher,
-			Expect: "follow its robot by the updates, not by its own commands"},
+			Overrides: []string{"map"}, Expect: "follow its robot by the updates, not by its own commands"},
 		gamedef.Situation{About: "being pushed into water", Referee: corridor(".@~"), Partner: pusher, MustExit: true,
-			Expect: "exit cleanly after the update that holds its own k"},
+			Overrides: []string{"map"}, Expect: "exit cleanly after the update that holds its own k"},
 		gamedef.Situation{About: "the largest map, 1000 by 1000 with 10,000 packages", Partner: idle,
-			Referee: game(csrobots.Generate(csrobots.Recipe{Side: 1000, Packages: 10_000, Money: 3})),
-			Expect:  "read rows of 1000 characters, and answer in time"},
+			Referee:   game(csrobots.Generate(csrobots.Recipe{Side: 1000, Packages: 10_000, Money: 3})),
+			Overrides: []string{"size", "map"}, Expect: "read rows of 1000 characters, and answer in time"},
 	)
 	return all, err
 }

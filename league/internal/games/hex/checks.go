@@ -19,15 +19,20 @@ func situations(s setup.Settings, _ gamedef.Deal) ([]gamedef.Situation, error) {
 		return gamedef.Bind(hubhex.Play, settings)
 	}
 	const whole = hex.MaxSize * hex.MaxSize
-	all := gamedef.CommonSituations(2, game(5), newPartner(false, whole))
+	// Unless the user chose a size, a small board keeps most games short.
+	small := 5
+	if s.Size != defaultSize {
+		small = int(s.Size)
+	}
+	all := gamedef.CommonSituations(2, game(small), newPartner(false, whole))
 	all[0].Referee, all[1].Referee = game(int(s.Size)), game(int(s.Size))
 	return append(all,
-		gamedef.Situation{About: "the opponent swaps", Referee: game(5), Partner: newPartner(true, whole),
+		gamedef.Situation{About: "the opponent swaps", Referee: game(small), Partner: newPartner(true, whole),
 			Expect: "on MSG_SWAP, turn its first stone white where it lies, stay Black, and move"},
 		gamedef.Situation{About: "a board of 2 by 2", Referee: game(2), Partner: newPartner(false, whole), Seat: 1,
-			Expect: "take the size from MSG_START"},
+			Overrides: []string{"size"}, Expect: "take the size from MSG_START"},
 		gamedef.Situation{About: fmt.Sprintf("the largest board, %[1]d by %[1]d", hex.MaxSize), Referee: game(hex.MaxSize), Partner: newPartner(false, 3), Seat: 1,
-			Expect: "take the size from MSG_START, and accept MSG_END at any time"},
+			Overrides: []string{"size"}, Expect: "take the size from MSG_START, and accept MSG_END at any time"},
 	), nil
 }
 

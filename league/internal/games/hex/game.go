@@ -18,11 +18,13 @@ import (
 // Name is the game's name.
 const Name setup.Name = "hex"
 
+const defaultSize = 11
+
 // Game is the definition.
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "Hex", Seats: 2,
 	House:        []gamedef.HouseBot{{Name: "hex-agent"}},
-	Params:       []gamedef.Param{gamedef.Positive("size", 11, "the board's side")},
+	Params:       []gamedef.Param{gamedef.Positive("size", defaultSize, "the board's side")},
 	Defaults:     setup.Settings{Clock: settings.Duration(300 * time.Second), Launch: setup.Launch{Args: "{host} {port}"}},
 	ClockPerGame: true,
 	Referee:      referee,

@@ -47,9 +47,9 @@ func situations(s setup.Settings, deal gamedef.Deal) ([]gamedef.Situation, error
 		gamedef.Situation{About: "a slow opponent", Referee: gamedef.Bind(hubreversi.Play, slow), Partner: slowPartner(protocol), Seat: int(protocol.First().Opponent()),
 			Expect: "answer each WAIT with OKWAIT, and accept GAMEOVER at any time"},
 		gamedef.Situation{About: "the smallest board, 6 by 6", Referee: ending(reversi.MinSize), Partner: partner,
-			Expect: "take the size from the FIELD line"},
+			Overrides: []string{"size"}, Expect: "take the size from the FIELD line"},
 		gamedef.Situation{About: "the largest board, 16 by 16", Referee: ending(reversi.MaxSize), Partner: partner, Seat: 1,
-			Expect: "read and write row numbers of two digits, and columns up to P"},
+			Overrides: []string{"size"}, Expect: "read and write row numbers of two digits, and columns up to P"},
 	), nil
 }
 
