@@ -44,16 +44,7 @@ func (e *UnplayedError) Error() string {
 	if len(numbers) == 1 {
 		return "game " + numbers[0] + " is unplayed"
 	}
-	return fmt.Sprintf("%d games are unplayed: %s", len(numbers), abridge(numbers))
-}
-
-// abridge lists the first few items, and counts the rest.
-func abridge(items []string) string {
-	const shown = 8
-	if len(items) > shown {
-		return fmt.Sprintf("%s and %d more", strings.Join(items[:shown], ", "), len(items)-shown)
-	}
-	return strings.Join(items, ", ")
+	return fmt.Sprintf("%d games are unplayed: %s", len(numbers), text.Abridge(numbers))
 }
 
 // A Runner plays jobs at a venue.

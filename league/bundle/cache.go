@@ -24,6 +24,9 @@ const MaxBytes = 512 << 20
 // A Hash names a blob: its SHA-256, in hexadecimal.
 type Hash string
 
+// Short is enough of the hash for a person to tell versions apart.
+func (h Hash) Short() string { return fmt.Sprintf("%.12s", h) }
+
 func (h Hash) check() error {
 	if sum, err := hex.DecodeString(string(h)); err != nil || len(sum) != sha256.Size {
 		return fmt.Errorf("%.80q is not a hash", h)

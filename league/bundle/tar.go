@@ -25,8 +25,14 @@ var (
 
 // AddBot stores a file, or all that is in a folder, as a tar archive. Its hash
 // depends on names, contents and what is executable, but not on times or
-// owners. Links inside a folder stay links, and .git is left out.
+// owners. Links inside a folder stay links, and litter is left out.
 func (c *Cache) AddBot(path string) (Hash, error) {
+	return c.addBot(path, func(name string, _ fs.FileInfo) bool { return !IsLitter(name) })
+}
+
+// AddLittered is like AddBot, but leaves out only .git. That gives the hash by
+// which a database of schema 1 knows the bot.
+func (c *Cache) AddLittered(path string) (Hash, error) {
 	return c.addBot(path, func(name string, _ fs.FileInfo) bool { return filepath.Base(name) != ".git" })
 }
 

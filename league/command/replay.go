@@ -41,6 +41,7 @@ func replayCommand(g *globals) *cobra.Command {
 		}
 		w := cmd.OutOrStdout()
 		fmt.Fprintf(w, "%s, game %d: %s\n", text.Line(t.Name), number, text.Line(strings.Join(stored.Bots, " v ")))
+		showProvenance(w, t, stored)
 		if len(stored.Result.Record) > 0 {
 			if err := showMoves(cmd.Context(), w, definition.Replay, stored.Result.Record, *step); err != nil {
 				return err
@@ -49,6 +50,27 @@ func replayCommand(g *globals) *cobra.Command {
 		return showSeats(w, stored)
 	})
 	return cmd
+}
+
+// showProvenance says which versions played, and under which guards. A game
+// from before either was recorded has nothing to add.
+func showProvenance(w io.Writer, t store.Tournament, stored store.Game) {
+	var versions, guards []string
+	for _, guard := range stored.Result.Guards {
+		guards = append(guards, string(guard))
+	}
+	for seat, version := range stored.Versions {
+		versions = append(versions, fmt.Sprintf("%s %d (%s)", stored.Bots[seat], version.Number, version.Hash.Short()))
+	}
+	if t.Rules.Updates > 0 || guards != nil {
+		fmt.Fprintf(w, "Versions: %s\n", text.Line(strings.Join(versions, ", ")))
+	}
+	if guards != nil {
+		fmt.Fprintf(w, "Guards: %s\n", text.Line(strings.Join(guards, ", ")))
+	}
+	if stored.Superseded {
+		fmt.Fprintln(w, "This game is superseded: one of its bots has been replaced or withdrawn, so it does not count.")
+	}
 }
 
 func showMoves(ctx context.Context, w io.Writer, replay game.Replayer, record game.Record, pause bool) (err error) {

@@ -28,6 +28,7 @@ type runOptions struct {
 	rounds, jobs settings.Count
 	seed         uint64
 	nats         string
+	update       bool
 }
 
 func runCommand(g *globals) *cobra.Command {
@@ -48,17 +49,42 @@ func runCommand(g *globals) *cobra.Command {
 	}
 	cmd.Flags().SortFlags = false
 	cmd.Flags().Var(&o.rounds, "rounds", "rounds to play in all; raise it to extend a tournament (default 1)")
-	cmd.Flags().Var(&o.jobs, "jobs", "games at once (default: a core for each bot)")
-	cmd.Flags().Uint64Var(&o.seed, "seed", 0, "the seed of the deals (default: random)")
+	cmd.Flags().BoolVar(&o.update, "update", false, "accept new, changed and missing bots, and play only the games that are now lacking")
 	cmd.Flags().Var(&o.format, "format", "round-robin, gauntlet (the first bot meets all) or swiss")
 	cmd.RegisterFlagCompletionFunc("format", completeWith(string(schedule.RoundRobin), string(schedule.Gauntlet), string(schedule.Swiss)))
-	cmd.Flags().StringVar(&o.nats, "nats", "", "hand the games to the workers of the NATS server at `URL`")
-	o.addBotFlags(cmd)
-	o.addGameFlags()
+	o.addPlayFlags(cmd)
 	return cmd
 }
 
+// addPlayFlags defines what every command that plays stored games takes.
+func (o *runOptions) addPlayFlags(cmd *cobra.Command) {
+	cmd.Flags().Var(&o.jobs, "jobs", "games at once (default: a core for each bot)")
+	cmd.Flags().Uint64Var(&o.seed, "seed", 0, "the seed of the deals (default: random)")
+	cmd.Flags().StringVar(&o.nats, "nats", "", "hand the games to the workers of the NATS server at `URL`")
+	o.addBotFlags(cmd)
+	o.addGameFlags()
+}
+
 func (o *runOptions) run(ctx context.Context, out io.Writer, name string, bots []string) error {
+	return o.hold(ctx, name, bots, nil, func(ctx context.Context, db *store.Store, run *league.Run, runner league.Runner) error {
+		failure := play(ctx, run, runner)
+		if _, unplayed := errors.AsType[*league.UnplayedError](failure); failure != nil && !unplayed {
+			return failure
+		}
+		s, err := standings.Compute(db, run.ID)
+		if err != nil {
+			return err
+		}
+		return cmp.Or(showStandings(out, run.Tournament, s), failure)
+	})
+}
+
+// A playing is the work of a command on a tournament that it has begun.
+type playing func(context.Context, *store.Store, *league.Run, league.Runner) error
+
+// hold enters the bots, opens the venue and the database, and begins or resumes
+// the tournament for work. shape, if not nil, may first change the request.
+func (o *runOptions) hold(ctx context.Context, name string, bots []string, shape func(*league.Request) error, work playing) error {
 	here, err := arena.Open()
 	if err != nil {
 		return err
@@ -69,6 +95,12 @@ func (o *runOptions) run(ctx context.Context, out io.Writer, name string, bots [
 		return err
 	}
 	request, err := o.request(ctx, here, game, bots)
+	if err == nil && shape != nil {
+		err = shape(&request)
+	}
+	if err == nil {
+		err = cmp.Or(request.Check(), o.checkSecrets(request))
+	}
 	if err != nil {
 		return err
 	}
@@ -87,19 +119,12 @@ func (o *runOptions) run(ctx context.Context, out io.Writer, name string, bots [
 		return err
 	}
 	defer run.Close()
-	if err := play(ctx, run, runner); err != nil {
-		return withCause(ctx, err)
-	}
-	s, err := standings.Compute(db, run.ID)
-	if err != nil {
-		return err
-	}
-	return showStandings(out, run.Tournament, s)
+	return withCause(ctx, work(ctx, db, run, runner))
 }
 
-// request checks all that can be checked before the database is touched.
+// request reads the settings and enters the bots, before the database is touched.
 func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalog.Game, bots []string) (r league.Request, err error) {
-	r = league.Request{Name: cmp.Or(o.name, string(game.Name)), Game: game, Format: o.format, Rounds: int(o.rounds)}
+	r = league.Request{Name: cmp.Or(o.name, string(game.Name)), Game: game, Format: o.format, Rounds: int(o.rounds), Update: o.update, Cache: here.Cache}
 	if o.flags.Changed("seed") {
 		r.Seed = &o.seed
 	}
@@ -127,7 +152,7 @@ func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalo
 		}
 		r.Bots = append(r.Bots, bot)
 	}
-	return r, cmp.Or(r.Check(), o.checkSecrets(r))
+	return r, nil
 }
 
 // checkSecrets looks for what bots could read although they should not.
@@ -156,6 +181,9 @@ func (o *runOptions) localRunner(here *arena.Arena, r league.Request) (league.Ru
 
 // play plays what is left of the tournament, with a progress bar on a terminal.
 func play(ctx context.Context, run *league.Run, runner league.Runner) error {
+	for _, change := range run.Changes {
+		notes("update: " + change)
+	}
 	if run.Played > 0 {
 		notes(fmt.Sprintf("resuming %s: %d of %d games are stored", run.Name, run.Played, run.Planned))
 	}
@@ -166,6 +194,9 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 		bar.advance()
 	})
 	bar.clear()
+	if _, unplayed := errors.AsType[*league.UnplayedError](err); unplayed {
+		return hint.With(err, "nobody was charged; the same command plays what is missing")
+	}
 	if err != nil {
 		notes(fmt.Sprintf("%d of %d games are stored; the same command resumes", run.Played, run.Planned))
 	}

@@ -29,12 +29,13 @@ func standingsCommand(g *globals) *cobra.Command {
 		switch {
 		case err != nil:
 			return err
-		case *cross:
-			return writeCross(cmd.OutOrStdout(), *format, s)
-		case *format == asTable:
+		case *format == asTable && !*cross:
 			return showStandings(cmd.OutOrStdout(), t, s)
 		}
-		notes(caveats(t, s)...)
+		notes(s.Notes(t)...)
+		if *cross {
+			return writeCross(cmd.OutOrStdout(), *format, s)
+		}
 		return writeStandings(cmd.OutOrStdout(), *format, s)
 	})
 	return cmd
@@ -48,28 +49,23 @@ func showStandings(w io.Writer, t store.Tournament, s standings.Standings) error
 		fmt.Fprint(w, "\nAhead-level-behind, against each rival:\n")
 		err = writeCross(w, asTable, s)
 	}
-	for _, caveat := range caveats(t, s) {
+	for _, caveat := range s.Notes(t) {
 		fmt.Fprintf(w, "\nNote: %s.\n", caveat)
 	}
 	return err
 }
 
-func caveats(t store.Tournament, s standings.Standings) (caveats []string) {
-	if s.Games < t.Planned {
-		caveats = append(caveats, fmt.Sprintf("only %d of %d games have been played", s.Games, t.Planned))
-	}
-	if s.Repeats > 0 {
-		caveats = append(caveats, fmt.Sprintf(
-			"%d of %d games repeated another move for move; repeats are no new evidence, so the ratings leave them out", s.Repeats, s.Games))
-	}
-	return caveats
-}
-
+// writeStandings keeps CSV to its released columns, since scripts count them.
 func writeStandings(w io.Writer, format outputFormat, s standings.Standings) error {
-	t := newTable(w, format, "rank", "bot", "rating", "error", "games", "wins", "draws", "losses", "faults")
+	columns := []string{"rank", "bot", "rating", "error", "games", "wins", "draws", "losses", "faults"}
+	if s.Groups != nil && format != asCSV {
+		columns = append(columns, "group")
+	}
+	t := newTable(w, format, columns...)
 	for _, r := range s.Rows {
-		t.add(intCell(r.Rank), textCell(r.Bot), floatCell(r.Rating, 1), floatCell(r.Error, 1),
-			intCell(r.Games), intCell(r.Wins), intCell(r.Draws), intCell(r.Losses), intCell(r.Faults))
+		cells := []cell{intCell(r.Rank), textCell(r.Bot), floatCell(r.Rating, 1), floatCell(r.Error, 1),
+			intCell(r.Games), intCell(r.Wins), intCell(r.Draws), intCell(r.Losses), intCell(r.Faults), intCell(r.Group)}
+		t.add(cells[:len(columns)]...)
 	}
 	return t.close()
 }

@@ -18,6 +18,9 @@ const (
 	RoundRobin Format = "round-robin" // everybody meets everybody
 	Gauntlet   Format = "gauntlet"    // bot 0 meets everybody
 	Swiss      Format = "swiss"       // each bot meets its neighbours in the standings
+	// Panel has each bot meet fixed opponents, and no other bot. It is for
+	// marking and comparing, and Set does not accept it.
+	Panel Format = "panel"
 )
 
 // Set parses a format's name.
@@ -37,13 +40,13 @@ func (f Format) String() string { return string(f) }
 // Type names the value in help.
 func (Format) Type() string { return "format" }
 
-// allTriples is the most bots for which every triple plays in each round.
-const allTriples = 8
+// MaxSeats is the most seats that a game may have.
+const MaxSeats = 8
 
 // A Lineup is the bots of one game, in seat order.
 type Lineup []int
 
-// A Plan is a tournament's shape. Seats is 2 or 3, and Bots at least that.
+// A Plan is a tournament's shape. Seats is 2 to MaxSeats, and Bots at least that.
 type Plan struct {
 	Format      Format
 	Bots, Seats int
@@ -61,7 +64,7 @@ func (p Plan) DefaultRounds() int {
 // GamesPerRound is the same for every round.
 func (p Plan) GamesPerRound() int { return len(p.Round(0, NewHistory(p.Bots))) }
 
-// Deal is the seed that all of a round's games share.
+// Deal is the seed that all of a round's games share under DealPerRound.
 func (p Plan) Deal(round int) uint64 { return p.random(round).Uint64() }
 
 // random cannot be run backwards, so one deal gives away no other.
@@ -72,107 +75,12 @@ func (p Plan) random(round int) *rand.Rand {
 	return rand.New(rand.NewChaCha8(seed))
 }
 
-// Round lists a round's games: each group of bots in every seat order. Only
-// Swiss looks at history, which must hold all earlier rounds.
+// Round lists a round's games: each group of bots in each of its seat orders.
+// Only Swiss looks at history, which must hold all earlier rounds.
 func (p Plan) Round(round int, history *History) []Lineup {
-	random := p.random(round)
-	random.Uint64() // the deal
-	var groups []Lineup
-	switch p.Format {
-	case Swiss:
-		groups = history.swiss(random.Perm(p.Bots), p.Seats)
-	case Gauntlet:
-		groups = gauntlet(p.Bots, p.Seats, random)
-	default:
-		groups = roundRobin(p.Bots, p.Seats, random)
-	}
 	var games []Lineup
-	for _, group := range groups {
-		games = append(games, orders(group)...)
+	for _, game := range (Schedule{Plan: p}).Games(round, history) {
+		games = append(games, game.Lineup)
 	}
 	return games
-}
-
-func roundRobin(bots, seats int, random *rand.Rand) []Lineup {
-	if seats == 3 && bots > allTriples {
-		return balancedTriples(random.Perm(bots))
-	}
-	return subsets(0, bots, seats)
-}
-
-func gauntlet(bots, seats int, random *rand.Rand) []Lineup {
-	var groups []Lineup
-	if seats == 3 && bots > allTriples {
-		ring := random.Perm(bots - 1)
-		for i, rival := range ring {
-			groups = append(groups, Lineup{0, rival + 1, ring[(i+1)%len(ring)] + 1})
-		}
-		return groups
-	}
-	for _, rivals := range subsets(1, bots, seats-1) {
-		groups = append(groups, append(Lineup{0}, rivals...))
-	}
-	return groups
-}
-
-// subsets lists every way to choose size numbers from first up to end.
-func subsets(first, end, size int) []Lineup {
-	if size == 0 {
-		return []Lineup{nil}
-	}
-	var all []Lineup
-	for bot := first; bot < end; bot++ {
-		for _, rest := range subsets(bot+1, end, size-1) {
-			all = append(all, append(Lineup{bot}, rest...))
-		}
-	}
-	return all
-}
-
-func orders(group Lineup) []Lineup {
-	if len(group) == 1 {
-		return []Lineup{group}
-	}
-	var all []Lineup
-	for i, bot := range group {
-		for _, rest := range orders(slices.Delete(slices.Clone(group), i, i+1)) {
-			all = append(all, append(Lineup{bot}, rest...))
-		}
-	}
-	return all
-}
-
-// balancedTriples seats the bots in a ring and turns a few triangles all the
-// way round it, so that every bot plays equally often. The triangles' sides
-// cover every distance, as evenly as they can, so every pair meets.
-func balancedTriples(ring []int) []Lineup {
-	n := len(ring)
-	distance := func(steps int) int { return min(steps%n, n-steps%n) }
-	covered := make([]int, n/2+1)
-	var groups []Lineup
-	for a := n / 2; a > 0; a-- {
-		if covered[a] > 0 {
-			continue
-		}
-		covered[a]++
-		cost := func(b int) int {
-			repeats := covered[distance(b)] + covered[distance(a+b)]
-			if distance(b) == distance(a+b) {
-				repeats++
-			}
-			return repeats
-		}
-		best := 1
-		for b := 2; a+b < n; b++ {
-			if cost(b) < cost(best) {
-				best = b
-			}
-		}
-		covered[distance(best)]++
-		covered[distance(a+best)]++
-		for i := range n {
-			groups = append(groups, Lineup{ring[i], ring[(i+a)%n], ring[(i+a+best)%n]})
-		}
-	}
-	return groups
 }

@@ -47,7 +47,7 @@ func (h *History) swiss(bots []int, seats int) []Lineup {
 		}
 		bots = slices.Delete(bots, idle, idle+1)
 	}
-	for meetings := 0; ; meetings += len(orders(make(Lineup, seats))) {
+	for meetings := 0; ; meetings += len(seatings(make(Lineup, seats))) {
 		s := search{History: h, seats: seats, meetings: meetings, steps: searchSteps, taken: make([]bool, len(bots)), bots: bots}
 		if s.extend(0) {
 			return slices.Collect(slices.Chunk(s.order, seats))

@@ -8,6 +8,7 @@ import (
 
 	"agon/hub"
 	"agon/league/rating"
+	"agon/league/schedule"
 	"agon/league/store"
 )
 
@@ -22,6 +23,11 @@ type Row struct {
 	Draws  int     `json:"draws"`
 	Losses int     `json:"losses"`
 	Faults int     `json:"faults"`
+	// Version is set from the bot's second submission on.
+	Version int `json:"version,omitempty"`
+	// Group is 0 if chains of games connect all the bots. Otherwise it numbers
+	// the connected sets from 1, and ratings compare only within one.
+	Group int `json:"group,omitempty"`
 
 	number int
 }
@@ -40,34 +46,58 @@ func (m Meeting) Games() int { return m.Ahead + m.Level + m.Behind }
 type Standings struct {
 	Rows  []Row // best first
 	Games int
-	// Repeats counts the games that repeated another move for move. They are
-	// in the counts, but being no new evidence they are not in the ratings.
+	// Repeats counts the games that repeated another move for move.
 	Repeats int
+	// Groups names the bots of each Row.Group. It is nil if all are connected.
+	Groups [][]string
+	// Withdrawn names the bots that have left. They are not in Rows.
+	Withdrawn []string
 
-	meetings map[[2]int]Meeting // by the bots' numbers
+	meetings    map[[2]int32]Meeting // by the bots' numbers, the lower first
+	sharedDeals bool
 }
 
 // Meeting returns the cross table's cell for two places in Rows.
 func (s Standings) Meeting(row, column int) Meeting {
-	return s.meetings[[2]int{s.Rows[row].number, s.Rows[column].number}]
+	bot, rival := int32(s.Rows[row].number), int32(s.Rows[column].number)
+	if bot < rival {
+		return s.meetings[[2]int32{bot, rival}]
+	}
+	m := s.meetings[[2]int32{rival, bot}]
+	return Meeting{m.Behind, m.Level, m.Ahead}
 }
 
 // Compute ranks the bots by the games stored so far. It fails for more than
 // rating.MaxBots.
 func Compute(db *store.Store, id store.ID) (Standings, error) {
-	s := Standings{meetings: map[[2]int]Meeting{}}
-	var evidence []rating.Tally
-	err := db.Tallies(id, math.MaxInt, func(bots []string) {
-		for number, name := range bots {
-			s.Rows = append(s.Rows, Row{Bot: name, number: number})
+	s := Standings{meetings: map[[2]int32]Meeting{}}
+	t, err := db.Tournament(id)
+	if err != nil {
+		return s, err
+	}
+	evidence := rating.Evidence{SharedRounds: !t.Practice && t.Rules.Deals == schedule.DealPerRound, Adaptive: t.Rules.Format == schedule.Swiss}
+	s.sharedDeals = evidence.SharedRounds && t.Rules.Format != schedule.Panel
+	var rows []int // by the bots' numbers in the store
+	var game rating.Game
+	err = db.Outcomes(id, 1, math.MaxInt, func(entrants []store.Entrant) { rows = s.enter(entrants) }, func(o store.Outcome) {
+		game = rating.Game{Bots: game.Bots[:0], Places: game.Places[:0], Round: o.Round, Repeat: o.Repeat}
+		for seat, r := range o.Result.Seats {
+			place := uint8(r.Place)
+			if r.Fault != nil {
+				place = rating.Failed
+			}
+			game.Bots, game.Places = append(game.Bots, rows[o.Lineup[seat]]), append(game.Places, place)
 		}
-	}, func(t store.Tally) {
-		evidence = append(evidence, rating.Tally{Bots: slices.Clone(t.Lineup), Leaders: s.count(t), Games: t.Games - t.Repeats})
+		s.count(game.Bots, o)
+		// In practice a player chooses how often to repeat a game.
+		if !t.Practice || !o.Repeat {
+			evidence.Add(game)
+		}
 	})
 	if err != nil {
 		return s, err
 	}
-	ratings, err := rating.Fit(len(s.Rows), evidence)
+	ratings, err := evidence.Rate(len(s.Rows))
 	if err != nil {
 		return s, err
 	}
@@ -75,47 +105,82 @@ func Compute(db *store.Store, id store.ID) (Standings, error) {
 		s.Rows[bot].Rating, s.Rows[bot].Error = math.Round(r.Elo*10)/10, math.Round(r.Error*10)/10
 	}
 	s.rank()
+	s.group(evidence.Components(len(s.Rows)))
 	return s, nil
 }
 
-// count adds a tally to the rows and the cross table, and returns its leaders.
-func (s *Standings) count(t store.Tally) (leaders uint32) {
-	s.Games += t.Games
-	s.Repeats += t.Repeats
-	for seat, bot := range t.Lineup {
+// enter gives each bot in play a row, and returns the rows' indexes.
+func (s *Standings) enter(entrants []store.Entrant) []int {
+	rows := make([]int, len(entrants))
+	for number, entrant := range entrants {
+		if entrant.Version.Number == 0 {
+			s.Withdrawn = append(s.Withdrawn, entrant.Name)
+			continue
+		}
+		row := Row{Bot: entrant.Name, number: len(s.Rows)}
+		if entrant.Version.Number > 1 {
+			row.Version = entrant.Version.Number
+		}
+		rows[number], s.Rows = row.number, append(s.Rows, row)
+	}
+	return rows
+}
+
+// count adds a game to the rows and the cross table.
+func (s *Standings) count(bots []int, game store.Outcome) {
+	if s.Games++; game.Repeat {
+		s.Repeats++
+	}
+	for seat, bot := range bots {
 		row := &s.Rows[bot]
-		row.Games += t.Games
-		switch t.Result.Outcome(seat) {
+		row.Games++
+		switch game.Result.Outcome(seat) {
 		case hub.Win:
-			row.Wins, leaders = row.Wins+t.Games, leaders|1<<seat
+			row.Wins++
 		case hub.Draw:
-			row.Draws, leaders = row.Draws+t.Games, leaders|1<<seat
+			row.Draws++
 		case hub.Loss:
-			row.Losses += t.Games
+			row.Losses++
 		}
-		if t.Result.Seats[seat].Fault != nil {
-			row.Faults += t.Games
+		if game.Result.Seats[seat].Fault != nil {
+			row.Faults++
 		}
-		for other, rival := range t.Lineup {
-			if rival != bot {
-				key := [2]int{bot, rival}
-				s.meetings[key] = s.meetings[key].plus(t, seat, other)
+		for other, rival := range bots {
+			if bot < rival {
+				key := [2]int32{int32(bot), int32(rival)}
+				s.meetings[key] = s.meetings[key].plus(game.Result, seat, other)
 			}
 		}
 	}
-	return leaders
 }
 
-func (m Meeting) plus(t store.Tally, seat, other int) Meeting {
+func (m Meeting) plus(result hub.Result, seat, other int) Meeting {
 	switch {
-	case t.Result.Beats(seat, other):
-		m.Ahead += t.Games
-	case t.Result.Beats(other, seat):
-		m.Behind += t.Games
+	case result.Beats(seat, other):
+		m.Ahead++
+	case result.Beats(other, seat):
+		m.Behind++
 	default:
-		m.Level += t.Games
+		m.Level++
 	}
 	return m
+}
+
+// group numbers the components in the order of their best bots.
+func (s *Standings) group(components []int) {
+	if s.Games == 0 || slices.Max(components) == 0 {
+		return
+	}
+	groups := map[int]int{}
+	for i := range s.Rows {
+		row := &s.Rows[i]
+		if groups[components[row.number]] == 0 {
+			s.Groups = append(s.Groups, nil)
+			groups[components[row.number]] = len(s.Groups)
+		}
+		row.Group = groups[components[row.number]]
+		s.Groups[row.Group-1] = append(s.Groups[row.Group-1], row.Bot)
+	}
 }
 
 func (s *Standings) rank() {

@@ -74,6 +74,43 @@ CREATE TABLE records (
 	PRIMARY KEY (tournament, game),
 	FOREIGN KEY (tournament, game) REFERENCES games
 ) STRICT;
+`, `
+CREATE TABLE versions (
+	tournament INTEGER NOT NULL,
+	bot        INTEGER NOT NULL,
+	version    INTEGER NOT NULL, -- from 1
+	hash       TEXT NOT NULL,
+	entry      TEXT NOT NULL, -- JSON: the bot as the rules held it
+	files      BLOB,          -- gzipped JSON: each file's hash, if known
+	PRIMARY KEY (tournament, bot, version),
+	FOREIGN KEY (tournament, bot) REFERENCES bots
+) STRICT;
+
+CREATE TABLE guard_sets (
+	id    INTEGER PRIMARY KEY,
+	names TEXT NOT NULL UNIQUE -- JSON
+) STRICT;
+
+ALTER TABLE bots ADD COLUMN version INTEGER NOT NULL DEFAULT 1; -- in play now, or 0 if withdrawn
+ALTER TABLE seats ADD COLUMN version INTEGER NOT NULL DEFAULT 1;
+ALTER TABLE games ADD COLUMN round INTEGER NOT NULL DEFAULT 0; -- from 0
+ALTER TABLE games ADD COLUMN superseded INTEGER NOT NULL DEFAULT 0; -- 1 if a seat's version is not in play
+ALTER TABLE games ADD COLUMN guards INTEGER REFERENCES guard_sets;
+CREATE INDEX games_superseded ON games (tournament) WHERE superseded;
+
+INSERT INTO versions
+	SELECT t.id, b.key, 1, b.value ->> 'hash', b.value, NULL
+	FROM tournaments t, json_each(t.rules, '$.bots') b WHERE b.type = 'object';
+
+UPDATE games SET round = (number - 1) / t.per_round
+	FROM (SELECT id, iif(practice, 1, max(1, planned / max(1, rounds))) AS per_round FROM tournaments) t
+	WHERE t.id = tournament;
+
+-- Version 1 gave a round one deal. Games that made no use of it were independent.
+UPDATE tournaments SET rules = json_set(rules, '$.deals', 'group')
+	WHERE game = 'hex'
+	OR game = 'reversi' AND rules ->> '$.settings.opening' IS NULL
+	OR game = 'csrobots' AND rules ->> '$.settings.map' IS NOT NULL;
 `}
 
 func checkVersion(version, known int) error {

@@ -55,9 +55,10 @@ func (t *Tally) decode(summary []byte, bots int) error {
 	return nil
 }
 
-// Tallies sums up a tournament's games numbered up to last. It calls begin
-// with the bots' names, and then visit, in an order that does not depend on
-// that of the games. A tally is valid only until visit returns.
+// Tallies sums up a tournament's games numbered up to last, but for superseded
+// ones. It calls begin with the bots' names, and then visit, in an order that
+// does not depend on that of the games.
+// A tally is valid only until visit returns.
 func (s *Store) Tallies(id ID, last int, begin func(bots []string), visit func(Tally)) error {
 	// One snapshot serves both queries, while a practice server adds bots.
 	tx, err := s.db.BeginTx(context.Background(), &sql.TxOptions{ReadOnly: true})
@@ -73,7 +74,7 @@ func (s *Store) Tallies(id ID, last int, begin func(bots []string), visit func(T
 	var tally Tally
 	return s.explain(each(tx.Query(`
 		SELECT summary, count(*), sum(repeats) FROM games INDEXED BY games_by_summary
-		WHERE tournament = ? AND +number <= ? GROUP BY summary ORDER BY summary`, id, last))(func(rows *sql.Rows) error {
+		WHERE tournament = ? AND +number <= ? AND NOT superseded GROUP BY summary ORDER BY summary`, id, last))(func(rows *sql.Rows) error {
 		var summary []byte
 		if err := rows.Scan(&summary, &tally.Games, &tally.Repeats); err != nil {
 			return err

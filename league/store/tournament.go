@@ -1,6 +1,7 @@
 package store
 
 import (
+	"cmp"
 	"database/sql"
 	"encoding/json"
 	"errors"
@@ -12,8 +13,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"agon/internal/hint"
-	"agon/league/arena"
-	"agon/league/catalog"
+	"agon/league/internal/setup"
 	"agon/league/schedule"
 )
 
@@ -27,36 +27,52 @@ type ID int64
 type Tournament struct {
 	ID       ID
 	Name     string
-	Game     catalog.Name
+	Game     setup.Name
 	Practice bool // recorded by a practice server: it has no Rules
 	Rules    Rules
 	Rounds   int
 	Planned  int // games
 	Played   int
-	LastRun  time.Time
+	// Superseded counts the games of replaced and withdrawn bots, which are
+	// in neither Planned nor Played.
+	Superseded int
+	LastRun    time.Time
 }
 
-// Rules are all that must stay the same for a tournament's games to be comparable.
+// Rules decide a tournament's games. The format, seed, settings and deals never
+// change, so that the games stay comparable.
 type Rules struct {
-	Format   schedule.Format  `json:"format"`
-	Seed     uint64           `json:"seed,string"`
-	Settings catalog.Settings `json:"settings"`
-	Bots     []arena.Bot      `json:"bots"`
+	Format   schedule.Format `json:"format"`
+	Seed     uint64          `json:"seed,string"`
+	Settings setup.Settings  `json:"settings"`
+	Deals    schedule.Deals  `json:"deals,omitempty"`
+	// Bots has the latest version of each bot, by number, withdrawn ones too.
+	Bots   []setup.Bot     `json:"bots"`
+	Roster schedule.Roster `json:"roster,omitzero"`
+	// Updates counts the changes of roster.
+	Updates int `json:"updates,omitempty"`
+	// After is the highest number of a game at the last of them. The games that
+	// were lacking then are numbered from there on, in the schedule's order.
+	After int `json:"after,omitempty"`
+	// Postponed lists the games that a Swiss round ended without. They never
+	// count for pairing, since later rounds were paired without them.
+	Postponed []int `json:"postponed,omitempty"`
 }
 
-func (s *Store) tournaments(condition, name string) ([]Tournament, error) {
+func (s *Store) tournaments(condition, argument string) ([]Tournament, error) {
 	var all []Tournament
 	err := each(s.db.Query(`
 		SELECT id, name, game, practice, rules, rounds, planned, last_run,
-			(SELECT count(*) FROM games WHERE tournament = id)
-		FROM tournaments `+condition, name))(func(rows *sql.Rows) error {
+			(SELECT count(*) FROM games WHERE tournament = id),
+			(SELECT count(*) FROM games WHERE tournament = id AND superseded)
+		FROM tournaments `+condition, argument))(func(rows *sql.Rows) error {
 		var t Tournament
 		var rules []byte
 		var lastRun int64
-		if err := rows.Scan(&t.ID, &t.Name, &t.Game, &t.Practice, &rules, &t.Rounds, &t.Planned, &lastRun, &t.Played); err != nil {
+		if err := rows.Scan(&t.ID, &t.Name, &t.Game, &t.Practice, &rules, &t.Rounds, &t.Planned, &lastRun, &t.Played, &t.Superseded); err != nil {
 			return err
 		}
-		t.LastRun = time.Unix(0, lastRun)
+		t.LastRun, t.Played = time.Unix(0, lastRun), t.Played-t.Superseded
 		err := json.Unmarshal(rules, &t.Rules)
 		all = append(all, t)
 		return err
@@ -67,6 +83,15 @@ func (s *Store) tournaments(condition, name string) ([]Tournament, error) {
 // Tournaments lists all, the latest run first and practice games last.
 func (s *Store) Tournaments() ([]Tournament, error) {
 	return s.tournaments(`WHERE ?1 = '' ORDER BY practice, last_run DESC`, "")
+}
+
+// Tournament returns the one with the given ID.
+func (s *Store) Tournament(id ID) (Tournament, error) {
+	found, err := s.tournaments(`WHERE id = ?`, fmt.Sprint(id))
+	if len(found) == 0 {
+		return Tournament{}, cmp.Or(err, fmt.Errorf("%s: tournament %d %w", s.path, id, ErrNotFound))
+	}
+	return found[0], err
 }
 
 // Find returns the named tournament, or the latest if name is "".
@@ -83,19 +108,15 @@ func (s *Store) Find(name string) (Tournament, error) {
 	return Tournament{}, hint.With(fmt.Errorf("%s: tournament %q %w", s.path, name, ErrNotFound), "agon list shows them all")
 }
 
-// Begin notes that t is being run, and sets its ID. It adds a new tournament
-// with its bots; of an existing one it changes only the rounds and games planned.
+// Begin notes that t is being run, and sets its ID. It stores the rules, rounds
+// and games planned. In the same transaction it adds the bots and versions that
+// are new, and marks the games of those that are no longer in play.
 func (s *Store) Begin(t *Tournament) error {
 	return s.explain(s.write(func(tx *sql.Tx) error {
 		if err := begin(tx, t); err != nil {
 			return err
 		}
-		for _, bot := range t.Rules.Bots {
-			if _, err := enrol(tx, t.ID, bot.Name); err != nil {
-				return err
-			}
-		}
-		return nil
+		return field(tx, t)
 	}))
 }
 
@@ -106,7 +127,7 @@ func begin(tx *sql.Tx, t *Tournament) error {
 	}
 	return tx.QueryRow(`
 		INSERT INTO tournaments (name, game, practice, rules, rounds, planned, last_run) VALUES (?, ?, ?, ?, ?, ?, ?)
-		ON CONFLICT (name) DO UPDATE SET rounds = excluded.rounds, planned = excluded.planned, last_run = excluded.last_run
+		ON CONFLICT (name) DO UPDATE SET rules = excluded.rules, rounds = excluded.rounds, planned = excluded.planned, last_run = excluded.last_run
 		RETURNING id`,
 		t.Name, t.Game, t.Practice, string(rules), t.Rounds, t.Planned, time.Now().UnixNano()).Scan(&t.ID)
 }
@@ -114,7 +135,7 @@ func begin(tx *sql.Tx, t *Tournament) error {
 // enrol returns a bot's number, which for a new name is the next.
 func enrol(tx *sql.Tx, id ID, name string) (number int, err error) {
 	err = tx.QueryRow(`
-		INSERT INTO bots VALUES (?1, (SELECT coalesce(max(number) + 1, 0) FROM bots WHERE tournament = ?1), ?2)
+		INSERT INTO bots (tournament, number, name) VALUES (?1, (SELECT coalesce(max(number) + 1, 0) FROM bots WHERE tournament = ?1), ?2)
 		ON CONFLICT (tournament, name) DO UPDATE SET name = name
 		RETURNING number`, id, name).Scan(&number)
 	return number, err

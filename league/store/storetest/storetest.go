@@ -10,6 +10,7 @@ import (
 
 	"agon/league/arena"
 	"agon/league/catalog"
+	"agon/league/schedule"
 	"agon/league/store"
 )
 
@@ -20,7 +21,7 @@ func Large(b testing.TB, bots, games int) string {
 	path := filepath.Join(b.TempDir(), "large.db")
 	db, err := store.Create(path)
 	check(b, err)
-	tournament := store.Tournament{Name: "large", Game: catalog.Hex, Planned: games}
+	tournament := store.Tournament{Name: "large", Game: catalog.Hex, Planned: games, Rules: store.Rules{Deals: schedule.DealPerGroup}}
 	for i := range bots {
 		tournament.Rules.Bots = append(tournament.Rules.Bots, arena.Bot{Name: fmt.Sprint("b", i)})
 	}
@@ -33,8 +34,9 @@ func Large(b testing.TB, bots, games int) string {
 		CREATE TEMP TABLE played AS
 			WITH RECURSIVE counted(n) AS (SELECT 1 UNION ALL SELECT n + 1 FROM counted LIMIT %[2]d)
 			SELECT n, n %% %[1]d AS a, (n + 1 + n / %[1]d %% (%[1]d - 1)) %% %[1]d AS b, random() & 1 AS lost FROM counted;
-		INSERT INTO games SELECT 1, n, 0, unhex(printf('%%08x%%02x%%08x%%02x', a, lost, b, 1 - lost)), randomblob(16), 0 FROM played;
-		INSERT INTO seats SELECT 1, n, seat, iif(seat, b, a), 0, seat != lost, '', '', 0, 0
+		INSERT INTO games SELECT 1, n, 0, unhex(printf('%%08x%%02x%%08x%%02x', a, lost, b, 1 - lost)), randomblob(16), 0,
+			n / (%[1]d * (%[1]d - 1)), 0, NULL FROM played;
+		INSERT INTO seats SELECT 1, n, seat, iif(seat, b, a), 0, seat != lost, '', '', 0, 0, 1
 			FROM played CROSS JOIN (SELECT 0 AS seat UNION SELECT 1)`, bots, games))
 	check(b, err)
 	return path
