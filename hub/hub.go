@@ -35,7 +35,7 @@ const (
 	FaultTimeout    FaultKind = "timeout"    // did not answer, or read, in time
 	FaultProtocol   FaultKind = "protocol"   // sent something that is no message here
 	FaultIllegal    FaultKind = "illegal"    // made a move that the rules forbid
-	FaultLimit      FaultKind = "limit"      // used too much memory or too many threads
+	FaultLimit      FaultKind = "limit"      // used too much memory or disk, or too many threads
 )
 
 // A Fault is a player's failure.

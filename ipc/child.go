@@ -5,7 +5,6 @@ package ipc
 import (
 	"errors"
 	"fmt"
-	"io/fs"
 	"math"
 	"os"
 	"os/exec"
@@ -16,6 +15,8 @@ import (
 	"time"
 
 	"golang.org/x/sys/unix"
+
+	"agon/internal/runnable"
 )
 
 // Self is the path by which a process starts its own executable again. It
@@ -178,18 +179,11 @@ func Find(name string) (string, error) {
 
 // ExplainExec adds the likely reason to the errno of a failed exec of path.
 func ExplainExec(path string, err error) error {
-	info, statErr := os.Stat(path)
-	switch {
-	case statErr != nil:
+	if _, statErr := os.Stat(path); statErr != nil {
 		return err
-	case info.IsDir():
-		return fmt.Errorf("%w (it is a folder)", err)
-	case errors.Is(err, fs.ErrNotExist):
-		return fmt.Errorf("%w (its interpreter is missing, or its #! line ends in a carriage return)", err)
-	case errors.Is(err, unix.ENOEXEC):
-		return fmt.Errorf("%w (a script needs a #! line)", err)
-	case errors.Is(err, fs.ErrPermission) && info.Mode()&0o111 == 0:
-		return fmt.Errorf("%w (it is not executable: try chmod +x)", err)
+	}
+	if cause := runnable.Diagnose(path, runnable.Host{}); cause != "" {
+		return fmt.Errorf("%w (%s)", err, cause)
 	}
 	return err
 }

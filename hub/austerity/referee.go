@@ -39,6 +39,14 @@ func Play(ctx context.Context, seats []hub.Seat, settings Settings) (hub.Result,
 	record := rules.Record{Rules: settings.rules(len(seats))}
 	r.note = record.Note
 	result, err := r.run()
+	if result.HasFault() {
+		// A player that cannot take its first news has failed as well.
+		for seat, its := range result.Seats {
+			if its.Fault == nil {
+				r.send(rules.Seat(seat))
+			}
+		}
+	}
 	r.dismiss()
 	if err == nil {
 		result.Record, err = json.Marshal(record)

@@ -5,6 +5,8 @@ import (
 	"fmt"
 	"io"
 	"os"
+	"slices"
+	"strings"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -15,46 +17,55 @@ const (
 	// player's lines would cost more than its game.
 	drainEvery = 20 * time.Millisecond
 	pipeSize   = 256 << 10
+	stderrKept = 4 << 10
 	floodSize  = 16 << 10 // so much at once is followed without waiting
 )
 
 // A capture drains a player's output, so that the player never blocks on it
 // for long, and keeps its start and its end.
 type capture struct {
-	source     int // non-blocking, and unknown to Go's poller
+	// The sources are non-blocking, and unknown to Go's poller. The last is stderr.
+	sources    []unix.PollFd
 	live       io.Writer
 	stop, done chan struct{}
 
 	headLimit, tailLimit int
 	head, tail           []byte
 	total                int64
+	stderrEnd            []byte
 }
 
-// startCapture returns the file for the player to write to. It keeps at most
-// limit bytes, the note on what it cut included.
-func startCapture(limit int, live io.Writer) (*capture, *os.File, error) {
+// startCapture returns so many files for the player to write to. It keeps at
+// most limit bytes, the note on what it cut included.
+func startCapture(pipes, limit int, live io.Writer) (c *capture, files []*os.File, err error) {
 	const noteRoom = 64
-	var fds [2]int
-	if err := unix.Pipe2(fds[:], unix.O_CLOEXEC); err != nil {
-		return nil, nil, os.NewSyscallError("pipe", err)
+	c = &capture{live: cmp.Or(live, io.Discard), stop: make(chan struct{}), done: make(chan struct{}), tailLimit: limit / 4}
+	for range pipes {
+		var fds [2]int
+		if err = os.NewSyscallError("pipe", unix.Pipe2(fds[:], unix.O_CLOEXEC)); err != nil {
+			break
+		}
+		unix.SetNonblock(fds[0], true)
+		unix.FcntlInt(uintptr(fds[0]), unix.F_SETPIPE_SZ, pipeSize) // if the user's quota allows
+		c.sources = append(c.sources, unix.PollFd{Fd: int32(fds[0]), Events: unix.POLLIN})
+		files = append(files, os.NewFile(uintptr(fds[1]), "log"))
 	}
-	unix.SetNonblock(fds[0], true)
-	unix.FcntlInt(uintptr(fds[0]), unix.F_SETPIPE_SZ, pipeSize) // if the user's quota allows
-	c := &capture{source: fds[0], live: cmp.Or(live, io.Discard), stop: make(chan struct{}), done: make(chan struct{}), tailLimit: limit / 4}
 	c.headLimit = max(0, limit-c.tailLimit-noteRoom)
 	go c.run()
-	return c, os.NewFile(uintptr(fds[1]), "log"), nil
+	return c, files, err
 }
 
 func (c *capture) run() {
 	defer close(c.done)
-	defer unix.Close(c.source)
+	for _, source := range c.sources {
+		defer unix.Close(int(source.Fd))
+	}
 	buffer := make([]byte, floodSize)
 	ticker := time.NewTicker(drainEvery)
 	defer ticker.Stop()
 	for {
 		if c.drain(buffer) >= floodSize {
-			unix.Poll([]unix.PollFd{{Fd: int32(c.source), Events: unix.POLLIN}}, 1)
+			unix.Poll(c.sources, 1)
 			ticker.Reset(time.Microsecond)
 		}
 		select {
@@ -67,17 +78,32 @@ func (c *capture) run() {
 	}
 }
 
-// drain reads what is in the pipe, and at most one pipeful.
+// drain reads what is in the pipes, and at most one pipeful from each.
 func (c *capture) drain(buffer []byte) (total int) {
-	for total < pipeSize {
-		n, _ := unix.Read(c.source, buffer)
-		if n <= 0 {
-			break
+	for i, source := range c.sources {
+		for end := total + pipeSize; total < end; {
+			n, _ := unix.Read(int(source.Fd), buffer)
+			if n <= 0 {
+				break
+			}
+			c.keep(buffer[:n])
+			if total += n; i == len(c.sources)-1 {
+				c.stderrEnd = append(c.stderrEnd[max(0, len(c.stderrEnd)-stderrKept):], buffer[max(0, n-stderrKept):n]...)
+			}
 		}
-		c.keep(buffer[:n])
-		total += n
 	}
 	return total
+}
+
+// lastLine returns the last line of stderr that says something of the player's
+// own. It must follow finish.
+func (c *capture) lastLine() string {
+	for _, line := range slices.Backward(strings.Split(string(c.stderrEnd), "\n")) {
+		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "Picked up JAVA_TOOL_OPTIONS") {
+			return line
+		}
+	}
+	return ""
 }
 
 func (c *capture) keep(data []byte) {

@@ -8,11 +8,14 @@ import (
 	"os"
 
 	"golang.org/x/sys/unix"
+
+	"agon/internal/sandbox"
 )
 
 // A keeper is the hub's executable, started with keeperFlag and a socket. The
 // hub sends orders of one byte on it. For each player the keeper answers with
-// a launch and then a Report, in JSON. When the socket closes, the keeper ends
+// a launch and then a Report, in JSON. The launch carries the listener of a
+// player that has a machine. When the socket closes, the keeper ends
 // its player and exits.
 const (
 	keeperFlag = "--keeper"
@@ -63,6 +66,43 @@ func hubSendStart(control *os.File, plan Plan, stdin, stdout, stderr *os.File) e
 	return os.NewSyscallError("sendmsg", err)
 }
 
+func keeperSendLaunch(outcome launch, listener *os.File) {
+	message, _ := json.Marshal(outcome)
+	var rights []byte
+	if listener != nil {
+		rights = unix.UnixRights(int(listener.Fd()))
+	}
+	for unix.Sendmsg(controlFD, message, rights, nil, unix.MSG_NOSIGNAL) == unix.EINTR {
+	}
+}
+
+// An inbox is the hub's end of the socket, for reading. It keeps the file that last came.
+type inbox struct {
+	control *os.File
+	file    *os.File
+}
+
+func (in *inbox) Read(b []byte) (n int, err error) {
+	raw, err := in.control.SyscallConn()
+	if err != nil {
+		return 0, err
+	}
+	extra, extraLen := make([]byte, unix.CmsgSpace(4)), 0
+	if closed := raw.Read(func(fd uintptr) bool {
+		n, extraLen, _, _, err = unix.Recvmsg(int(fd), b, extra, unix.MSG_CMSG_CLOEXEC)
+		return err != unix.EAGAIN
+	}); closed != nil || err != nil {
+		return 0, errors.Join(closed, err)
+	}
+	for _, fd := range sandbox.ParseRights(extra[:extraLen]) {
+		in.file = os.NewFile(uintptr(fd), "listener")
+	}
+	if n == 0 {
+		return 0, io.EOF
+	}
+	return n, nil
+}
+
 // An order is a player to start or, if stdio is nil, the word to kill it.
 type order struct {
 	plan  Plan
@@ -82,10 +122,7 @@ func keeperReceive() (o order, err error) {
 	if kind[0] == orderKill {
 		return o, nil
 	}
-	var fds []int
-	if messages, _ := unix.ParseSocketControlMessage(extra[:extraLen]); len(messages) == 1 {
-		fds, _ = unix.ParseUnixRights(&messages[0])
-	}
+	fds := sandbox.ParseRights(extra[:extraLen])
 	if len(fds) != orderFiles {
 		return o, errors.New("an order came without its files")
 	}

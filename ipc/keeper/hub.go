@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"os"
+	"path/filepath"
 	"sync"
 	"time"
 
@@ -18,6 +19,10 @@ import (
 type Kept struct {
 	pool   *Pool
 	keeper *process
+	plan   Plan
+	// Listener, for a player that has a machine and a port, is the socket that
+	// listens there. It is the caller's to close.
+	Listener *os.File
 
 	exited chan struct{} // closed once these two are set
 	report Report
@@ -40,23 +45,28 @@ func (p *Pool) Start(ctx context.Context, plan Plan, stdin, stdout, stderr *os.F
 	if err = hubSendStart(keeper.control, plan, stdin, stdout, stderr); err == nil {
 		err = keeper.answers.Decode(&outcome)
 	}
+	listener := keeper.inbox.file
+	keeper.inbox.file = nil
 	if !unwatch() || err != nil {
+		listener.Close()
 		exit := keeper.close()
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the player's keeper %v: %w", exit, err))
 	}
-	kept := &Kept{pool: p, keeper: keeper, exited: make(chan struct{})}
+	kept := &Kept{pool: p, keeper: keeper, plan: plan, Listener: listener, exited: make(chan struct{})}
 	go func() {
 		kept.lost = keeper.answers.Decode(&kept.report)
 		close(kept.exited)
 	}()
-	if err := outcome.err(plan.Path); err != nil {
+	if err := outcome.err(plan); err != nil {
+		listener.Close()
 		kept.End(time.Time{})
 		return nil, err
 	}
 	return kept, nil
 }
 
-func (l launch) err(path string) error {
+func (l launch) err(plan Plan) error {
+	path := plan.Path
 	if l.Failure != "" {
 		return errors.New(l.Failure)
 	}
@@ -66,11 +76,14 @@ func (l launch) err(path string) error {
 	case unix.EAGAIN, unix.EMFILE, unix.ENFILE, unix.EIO, unix.ETXTBSY:
 		return fmt.Errorf("cannot run %s for now: %w", path, l.Errno)
 	}
+	if plan.Sandbox != nil { // the path means nothing here
+		return &StartError{fmt.Sprintf("cannot run %s: %v", filepath.Base(path), l.Errno)}
+	}
 	return &StartError{fmt.Sprintf("cannot run %s: %v", path, ipc.ExplainExec(path, l.Errno))}
 }
 
 // Processes lists the player's whole tree. It is valid until End returns.
-func (k *Kept) Processes() []int { return ipc.Descendants(k.keeper.Pid()) }
+func (k *Kept) Processes() []int { return k.plan.processes(k.keeper.Pid()) }
 
 // Exited is closed once the player has ended, and all that it started.
 func (k *Kept) Exited() <-chan struct{} { return k.exited }

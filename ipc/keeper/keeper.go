@@ -1,7 +1,9 @@
 package keeper
 
 import (
+	"cmp"
 	"encoding/json"
+	"errors"
 	"io/fs"
 	"os"
 	"os/signal"
@@ -10,8 +12,11 @@ import (
 
 	"golang.org/x/sys/unix"
 
+	"agon/internal/sandbox"
 	"agon/ipc"
 )
+
+const sampleEvery = 25 * time.Millisecond
 
 // keeper is the state of the keeper process.
 type keeper struct {
@@ -57,16 +62,24 @@ func keeperMain() {
 // keep holds one player from its start until all that it started has ended.
 func (k *keeper) keep(o order) {
 	before := keeperChildrenCPU()
-	pid, outcome := keeperLaunch(o.plan, o.stdio)
+	player, err := sandbox.Start(o.plan.command(o.stdio))
 	for _, fd := range o.stdio {
 		unix.Close(fd) // the hub must see when the player closes them
 	}
-	k.hub.Encode(outcome)
+	var outcome launch
+	if failed, ok := errors.AsType[sandbox.ExecError](err); ok {
+		outcome.Errno = failed.Errno
+	} else if err != nil {
+		outcome.Failure = err.Error()
+	}
+	keeperSendLaunch(outcome, player.Listener())
 	var report Report
-	if pid != 0 {
-		report = k.wait(pid)
+	if player.Pid != 0 {
+		report = k.wait(player, o.plan)
 	}
 	k.endOrphans()
+	report.Over = cmp.Or(report.Over, player.Measure(nil).Over)
+	player.Close()
 	report.CPU = keeperChildrenCPU() - before
 	keeperRemove(o.plan.Scratch)
 	// After a signal the hub gets no report, so that the player is not blamed.
@@ -77,15 +90,20 @@ func (k *keeper) keep(o order) {
 
 // wait returns when the player has exited. It reaps adopted orphans as they
 // end, so that they stop counting against the thread limit.
-func (k *keeper) wait(player int) Report {
+func (k *keeper) wait(player *sandbox.Process, plan Plan) (report Report) {
+	samples := time.NewTicker(sampleEvery)
+	defer samples.Stop()
 	for killed := false; ; {
 		var status unix.WaitStatus
 		var usage unix.Rusage
 		pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WALL, &usage)
-		if pid == player {
+		if pid == player.Pid {
 			// A group with members keeps its id, even with its leader reaped.
-			unix.Kill(-player, unix.SIGKILL)
-			return Report{Exit: ipc.ExitOf(status), Killed: killed && status.Signal() == unix.SIGKILL, MaxRSS: int64(usage.Maxrss) << 10}
+			unix.Kill(-pid, unix.SIGKILL)
+			status, usage = player.Ending(status, usage)
+			report.Exit, report.Killed = ipc.ExitOf(status), killed && status.Signal() == unix.SIGKILL
+			report.MaxRSS, report.Ended = int64(usage.Maxrss)<<10, cmp.Or(report.Ended, Now())
+			return report
 		}
 		if pid > 0 {
 			k.poke() // there may be more, but an order must get its turn
@@ -93,6 +111,12 @@ func (k *keeper) wait(player int) Report {
 		select {
 		case <-k.children:
 			continue
+		case <-samples.C:
+			now := player.Measure(plan.processes(os.Getpid()))
+			if report.Peak = max(report.Peak, now.Memory); now.Over == "" || killed {
+				continue
+			}
+			report.Over = now.Over
 		case _, open := <-k.orders:
 			if !open {
 				k.orders = nil
@@ -100,10 +124,18 @@ func (k *keeper) wait(player int) Report {
 		case <-k.signals:
 			k.signals = nil
 		}
-		killed = true
-		unix.Kill(-player, unix.SIGKILL)
-		unix.Kill(player, unix.SIGKILL) // it may have left its group
+		killed, report.Ended = true, cmp.Or(report.Ended, Now())
+		player.Kill()
 	}
+}
+
+// processes lists the player's tree below its keeper, without a machine's init.
+func (p Plan) processes(keeper int) []int {
+	all := ipc.Descendants(keeper)
+	if p.Sandbox != nil && p.Sandbox.Machine && len(all) > 0 {
+		return all[1:]
+	}
+	return all
 }
 
 func (k *keeper) poke() {

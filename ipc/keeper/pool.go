@@ -28,6 +28,7 @@ type Pool struct {
 type process struct {
 	*ipc.Child
 	control *os.File
+	inbox   *inbox
 	answers *json.Decoder
 }
 
@@ -95,7 +96,8 @@ func hubStartKeeper() (*process, error) {
 		ours.Close()
 		return nil, fmt.Errorf("cannot start a keeper: %w", err)
 	}
-	return &process{child, ours, json.NewDecoder(ours)}, nil
+	in := &inbox{control: ours}
+	return &process{child, ours, in, json.NewDecoder(in)}, nil
 }
 
 func (k *process) close() ipc.Exit {

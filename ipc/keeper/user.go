@@ -1,11 +1,16 @@
 package keeper
 
 import (
+	"context"
 	"errors"
 	"fmt"
 	"math"
+	"os/exec"
 	"os/user"
 	"strconv"
+	"strings"
+	"sync"
+	"time"
 
 	"golang.org/x/sys/unix"
 )
@@ -56,13 +61,57 @@ func LeaseUser() (u *User, release func(), err error) {
 		return nil, nil, fmt.Errorf("cannot lease a uid: %w", err)
 	}
 	for uid := uint32(firstSpareUID); uid <= lastSpareUID; uid++ {
-		if _, err := user.LookupId(fmt.Sprint(uid)); err == nil {
-			continue
-		}
-		if unix.Bind(fd, &unix.SockaddrUnix{Name: fmt.Sprintf("@agon-uid-%d", uid)}) == nil {
+		name := &unix.SockaddrUnix{Name: fmt.Sprintf("@agon-uid-%d", uid)}
+		if !hasAccount(uid) && unix.Bind(fd, name) == nil {
 			return &User{uid, uid}, func() { unix.Close(fd) }, nil
 		}
 	}
 	unix.Close(fd)
 	return nil, nil, fmt.Errorf("every uid from %d to %d is in use", firstSpareUID, lastSpareUID)
+}
+
+// lookupTime bounds one question to the directory services.
+const lookupTime = 30 * time.Second
+
+var accounts struct {
+	sync.Mutex
+	known map[uint32]bool
+}
+
+// hasAccount reports whether a user or a group may have that number. Go reads
+// only /etc/passwd, so getent is asked for LDAP and the like, in blocks that
+// serve the leases that follow. A block that it cannot answer for is avoided.
+func hasAccount(id uint32) bool {
+	const block, someMissing = 32, 2 // getent's status
+	accounts.Lock()
+	defer accounts.Unlock()
+	if taken, known := accounts.known[id]; known {
+		return taken
+	}
+	if accounts.known == nil {
+		accounts.known = map[uint32]bool{}
+	}
+	var keys []string
+	for next := id; next < id+block; next++ {
+		keys = append(keys, fmt.Sprint(next))
+	}
+	ctx, cancel := context.WithTimeout(context.Background(), lookupTime)
+	defer cancel()
+	found, unanswered := map[string]bool{}, false
+	for _, database := range []string{"passwd", "group"} {
+		entries, err := exec.CommandContext(ctx, "getent", append([]string{database}, keys...)...).Output()
+		if exit, ok := errors.AsType[*exec.ExitError](err); ok && exit.ExitCode() != someMissing {
+			unanswered = true
+		}
+		for entry := range strings.Lines(string(entries)) {
+			if fields := strings.Split(entry, ":"); len(fields) > 2 {
+				found[fields[2]] = true
+			}
+		}
+	}
+	for i, key := range keys {
+		_, err := user.LookupId(key)
+		accounts.known[id+uint32(i)] = err == nil || found[key] || unanswered
+	}
+	return accounts.known[id]
 }

@@ -6,16 +6,21 @@ import (
 	"fmt"
 	"os"
 	"path/filepath"
+	"slices"
 	"strings"
+	"sync"
 
 	"golang.org/x/sys/unix"
 
 	"agon/hub"
 	"agon/hub/match"
+	"agon/internal/cli"
 	"agon/internal/hint"
+	"agon/internal/sandbox"
 	"agon/ipc/keeper"
 	"agon/league/bundle"
 	"agon/league/catalog"
+	"agon/league/internal/guard"
 )
 
 const (
@@ -23,8 +28,8 @@ const (
 	defaultLogLimit = 32 << 10
 )
 
-// An Arena is a private folder, with the bots' copies and their scratch
-// folders, and the means to play games in it.
+// An Arena is a private folder, with the bots' copies,
+// and the means to play games in it.
 type Arena struct {
 	Cache *bundle.Cache
 	// Options apply to every game. Set them before the first.
@@ -33,9 +38,14 @@ type Arena struct {
 	// leased ones. It needs one for every seat in play.
 	Users chan keeper.User
 
+	// Note hears what the user should be told once. By default it prints on stderr.
+	Note func(message string)
+
 	dir     *os.File // locked while the arena is open
 	group   *keeper.User
 	release func()
+	owning  sync.Mutex // held while a bundle changes its owner
+	crowd   crowd
 }
 
 // Open makes an arena in the temporary folder. It also removes the arenas
@@ -46,6 +56,7 @@ func Open() (a *Arena, err error) {
 	}
 	// Without this, a kernel that lacks Landlock would let bots read our memory.
 	unix.Prctl(unix.PR_SET_DUMPABLE, 0, 0, 0, 0)
+	sandbox.DelegatedCgroup() // before we have children
 	parent := os.TempDir()
 	if keeper.CanChangeUser() && !OthersReach(parent) {
 		parent = "/tmp" // bots under their own uids could not enter ours
@@ -57,20 +68,23 @@ func Open() (a *Arena, err error) {
 	if err != nil {
 		return nil, hint.With(err, "set TMPDIR to a folder where bots can be copied and run")
 	}
-	a = &Arena{Options: match.Options{LogLimit: defaultLogLimit, Keepers: &keeper.Pool{}}, release: func() {}}
+	a = &Arena{
+		Options: match.Options{LogLimit: defaultLogLimit, SplitLog: true, Keepers: &keeper.Pool{}},
+		Note:    cli.Program{Name: filepath.Base(os.Args[0])}.Note, release: func() {},
+	}
 	if a.dir, err = lock(path); err != nil {
 		os.Remove(path)
 		return nil, err
 	}
 	sweep(filepath.Dir(path))
-	if err = a.furnish(path); err != nil {
+	if err = a.prepare(path); err != nil {
 		a.Close()
 		return nil, err
 	}
 	return a, nil
 }
 
-func (a *Arena) furnish(path string) (err error) {
+func (a *Arena) prepare(path string) (err error) {
 	var mount unix.Statfs_t
 	if unix.Statfs(path, &mount) == nil && mount.Flags&unix.ST_NOEXEC != 0 {
 		return hint.With(fmt.Errorf("%s is mounted noexec", filepath.Dir(path)), "set TMPDIR to a folder where bots can run")
@@ -163,19 +177,30 @@ func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 	if err != nil {
 		return hub.Result{}, err
 	}
+	cores, err := a.leaseCores(len(job.Bots), job.Settings.Cores)
+	if err != nil {
+		return hub.Result{}, err
+	}
+	defer cores.release()
 	var players []match.Player
 	for seat, bot := range job.Bots {
-		player, release, err := a.Seat(ctx, job, seat)
+		player, release, err := a.seat(ctx, job, seat, cores.of(seat))
 		if err != nil {
 			return hub.Result{}, fmt.Errorf("%s: %w", bot.Name, err)
 		}
 		defer release()
 		players = append(players, player)
 	}
-	froze := takePulse()
+	froze := watchForFreeze()
 	result, err := match.Play(ctx, players, referee, a.Options)
 	if froze() && result.HasFault() {
 		return hub.Result{}, ErrFrozen
 	}
-	return result, err
+	if err != nil {
+		return hub.Result{}, err
+	}
+	if result.Guards = survey().held(); !cores.areOwn() {
+		result.Guards = slices.DeleteFunc(result.Guards, func(g hub.Guard) bool { return g == guard.Cores })
+	}
+	return result, nil
 }

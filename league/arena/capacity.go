@@ -3,18 +3,16 @@ package arena
 import (
 	"fmt"
 	"runtime"
-	"strings"
 
 	"github.com/shirou/gopsutil/v3/mem"
 	"golang.org/x/sys/unix"
 
 	"agon/internal/hint"
-	"agon/ipc/keeper"
 )
 
 const (
-	// A seat holds five descriptors, and seven more while its bot starts.
-	seatFiles  = 12
+	// A seat holds six descriptors, and eight more while its bot starts.
+	seatFiles  = 14
 	otherFiles = 24
 	// maxSeats leaves spare uids for other runs on the machine.
 	maxSeats = 400
@@ -48,16 +46,5 @@ func FitJobs(jobs, seats int) (fitted int, notes []string, err error) {
 	if most := maxSeats / seats; jobs > most {
 		jobs, notes = most, append(notes, fmt.Sprintf("jobs lowered to %d, the most for one machine", most))
 	}
-	if cores := runtime.GOMAXPROCS(0); jobs > cores {
-		notes = append(notes, fmt.Sprintf("%d games share %d cores, so bots that use their whole clock may lose on time", jobs, cores))
-	}
 	return jobs, notes, nil
-}
-
-// Warnings says what this kernel cannot guard against, for printing once.
-func Warnings() []string {
-	if missing := keeper.MissingGuards(); len(missing) > 0 {
-		return []string{"this kernel's Landlock cannot keep bots from " + strings.Join(missing, ", or from ")}
-	}
-	return nil
 }

@@ -26,27 +26,27 @@ const runFile = "run"
 // Enter copies a bot into the arena. The argument is a file or a folder, or
 // failing that the name of one of the game's house bots or a program on $PATH.
 // The warning, if any, says why the bot will not start: that is its own loss,
-// and no reason to hold up the others.
+// and no reason to hold up the others. It looks for interpreters where the
+// Allow and Env of the game's Defaults let it.
 func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning string, err error) {
 	bot, err = locate(game, argument)
 	if err != nil {
 		return bot, "", err
 	}
-	program := bot.Origin
+	bot.Path = argument
 	if info, err := os.Stat(bot.Origin); err == nil && info.IsDir() {
-		bot.File, program = runFile, filepath.Join(bot.Origin, runFile)
+		bot.File, bot.Path = runFile, filepath.Join(argument, runFile)
 	}
 	bot.Hash, err = a.Cache.AddBot(bot.Origin)
 	if errors.Is(err, bundle.ErrUnfit) {
-		warning = fmt.Sprintf("%s cannot start: %v", bot.Name, err)
+		bot.Unfit = fmt.Sprintf("cannot run %s: %v", argument, err)
 		bot.Hash, err = a.Cache.Add(nil)
-		return bot, warning, err
 	}
 	if err != nil {
 		return bot, "", fmt.Errorf("cannot copy the bot %s: %w", argument, err)
 	}
-	if info, err := os.Stat(program); err != nil || info.IsDir() || info.Mode()&0o111 == 0 {
-		warning = fmt.Sprintf("%s cannot start: %s is not an executable file", bot.Name, program)
+	if cause := inspect(bot, game.Defaults); cause != "" {
+		warning = bot.Name + " cannot start: " + strings.TrimPrefix(cause, "cannot run ")
 	}
 	return bot, warning, nil
 }
@@ -59,13 +59,13 @@ func (a *Arena) EnterInPlace(game catalog.Game, argument string) (Bot, error) {
 	bot, err := locate(game, argument)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, unix.ENOTDIR) {
 		missing, err := botAt(argument)
-		missing.Origin = filepath.Dir(missing.Origin)
+		missing.Origin, missing.Path = filepath.Dir(missing.Origin), argument
 		return missing, err
 	}
 	if err != nil {
 		return bot, err
 	}
-	if bot.House {
+	if bot.Path = argument; bot.House {
 		bot.Hash, err = a.Cache.AddBot(bot.Origin)
 	} else if bot.Origin = filepath.Dir(bot.Origin); a.group != nil && !OthersReach(bot.Origin) {
 		bot.Hash, err = a.Cache.AddPublic(bot.Origin, bot.File)
@@ -86,7 +86,7 @@ func Allowed(dirs []string, warn func(string)) (absolute []string, err error) {
 		if err != nil {
 			return nil, fmt.Errorf("--allow: %w", err)
 		}
-		if keeper.CanChangeUser() && !OthersReach(filepath.Dir(dir)) {
+		if keeper.CanChangeUser() && !OthersReach(filepath.Dir(dir)) && survey().NoMachine != nil {
 			warn(fmt.Sprintf("warning: bots run under their own uids, and the permissions above %s keep them out of it", dir))
 		}
 		absolute = append(absolute, dir)

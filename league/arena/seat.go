@@ -3,107 +3,125 @@ package arena
 import (
 	"cmp"
 	"context"
+	"crypto/sha256"
+	"encoding/binary"
 	"errors"
 	"fmt"
 	"os"
 	"path/filepath"
-	"runtime"
 	"slices"
 
 	"agon/hub/match"
+	"agon/internal/sandbox"
 	"agon/internal/settings"
 	"agon/ipc/keeper"
 	"agon/league/catalog"
 )
 
-const maxFileSize = 256 << 20 // of a file in a scratch folder
+// sparePort is a seat's port in its machine if the course has no usual one.
+const sparePort = 29170
 
 // Seat prepares the bot in one seat of a job, for match.Play. Call release once
 // that has returned.
 func (a *Arena) Seat(ctx context.Context, job Job, seat int) (player match.Player, release func(), err error) {
+	cores, err := a.leaseCores(1, job.Settings.Cores)
+	if err != nil {
+		return player, nil, err
+	}
+	player, leave, err := a.seat(ctx, job, seat, cores.of(0))
+	if err != nil {
+		cores.release()
+		return player, nil, err
+	}
+	return player, func() {
+		leave()
+		cores.release()
+	}, nil
+}
+
+func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (player match.Player, release func(), err error) {
 	game, err := catalog.For(job.Game, job.Settings)
 	if err != nil {
 		return player, nil, err
 	}
-	bot, launch := job.Bots[seat], job.Settings.Launch
-	if !filepath.IsLocal(bot.File) || launch.ConfigName != "" && !filepath.IsLocal(launch.ConfigName) {
+	bot, s := job.Bots[seat], job.Settings
+	if !filepath.IsLocal(bot.File) || s.ConfigName != "" && !filepath.IsLocal(s.ConfigName) {
 		return player, nil, errors.New("a file's name leads out of the bot's folder")
 	}
-	home := bot.Origin
-	if bot.Hash != "" || home == "" {
-		if home, err = a.Cache.Unpacked(ctx, bot.Hash); err != nil {
-			return player, nil, err
-		}
+	o := occupant{read: s.Allow, limits: Limits(s), cores: cores}
+	if bot.House {
+		o.env = houseEnvironment(job, seat)
 	}
-	user, releaseUser, err := a.user()
+	o.env = slices.Concat(o.env, bot.Env, s.Env)
+	folder, inPlace := bot.Origin, bot.Hash == "" && bot.Origin != ""
+	if inPlace {
+		o.read = append(slices.Clone(o.read), folder)
+	} else if folder, err = a.Cache.Unpacked(ctx, bot.Hash); err == nil {
+		o.layers = []string{folder}
+	} else {
+		return player, nil, err
+	}
+	plan, release, err := a.enclose(survey().kind, o)
 	if err != nil {
 		return player, nil, err
 	}
-	scratch, err := os.MkdirTemp(a.dir.Name(), "scratch-")
-	if err != nil {
-		releaseUser()
-		return player, nil, err
+	spec := plan.Sandbox
+	spec.Hosts, spec.UsualPort = game.Hosts, uint16(game.Port)
+	if inPlace {
+		plan.Path, plan.Dir = filepath.Join(folder, bot.File), ""
+	} else {
+		plan.Path, spec.Aliases = filepath.Join(spec.Home(), bot.File), aliases(bot)
 	}
 
-	plan := basePlan(job.Settings, bot, home, scratch, user)
-	player = match.Player{Name: bot.Name, Pipes: game.Pipes}
+	player = match.Player{Name: bot.Name, Pipes: game.Pipes, Unfit: whyUnfit(bot, folder, seatHost(plan, folder))}
+	if spec.Machine && !game.Pipes {
+		player.Port = cmp.Or(game.Port, sparePort)
+	}
 	player.Plan = func(port settings.Port) (keeper.Plan, error) {
 		at := catalog.Seating{Host: match.Host, Port: port, Seat: seat, Seats: len(job.Bots), Name: bot.Name}
-		start := game.Start(job.Settings, bot.House, at, func(name string) []byte { return ownConfig(home, name) })
+		start := game.Start(s, bot.House, at, func(name string) []byte { return ownConfig(folder, name) })
+		if start.ConfigName != "" {
+			spec.Files = map[string][]byte{start.ConfigName: start.Config}
+		}
 		plan := plan
 		plan.Env = slices.Concat(plan.Env, start.Env)
 		plan.Args = slices.Concat([]string{plan.Path}, bot.Args, start.Args)
-		plan.Confinement.Port = uint16(port)
-		return plan, furnishScratch(plan, home, start.ConfigName, string(start.Config))
+		spec.Port = uint16(port)
+		return plan, nil
 	}
-	return player, func() {
-		os.RemoveAll(scratch) // in case no keeper came to do it
-		releaseUser()
-	}, nil
+	return player, release, nil
 }
 
-// user returns the identity for one seat, or nil if we cannot change ours.
-func (a *Arena) user() (*keeper.User, func(), error) {
-	switch {
-	case a.group == nil:
-		return nil, func() {}, nil
-	case a.Users != nil:
-		user := <-a.Users
-		return &user, func() { a.Users <- user }, a.dir.Chmod(0o711) // accounts keep their own gids
-	}
-	user, release, err := keeper.LeaseUser()
-	if err == nil {
-		user.GID = a.group.GID
-	}
-	return user, release, err
+// houseEnvironment tells one of our own bots the clock, and gives it a seed
+// that follows the deal but does not give it away.
+func houseEnvironment(job Job, seat int) []string {
+	sum := sha256.Sum256(fmt.Append(nil, job.Seed, seat))
+	return []string{"AGON_MOVE_TIME=" + job.Settings.Clock.String(), fmt.Sprint("AGON_SEED=", binary.LittleEndian.Uint64(sum[:]))}
 }
 
-// Limits returns the limits that hold for each bot.
-func Limits(s catalog.Settings) keeper.Limits {
-	return keeper.Limits{
-		Threads: cmp.Or(int(s.Threads), catalog.DefaultThreads),
-		Memory:  cmp.Or(int64(s.Memory), catalog.DefaultMemory) << 20,
-		File:    maxFileSize,
+// aliases lets a bot find its copy where it was entered from, since scripts and
+// virtual environments often hold their own absolute paths.
+func aliases(bot Bot) map[string]string {
+	info, err := os.Stat(bot.Origin)
+	if err != nil || bot.House {
+		return nil
 	}
+	name := bot.File
+	if info.IsDir() {
+		name = "."
+	}
+	paths := map[string]string{bot.Origin: name}
+	if resolved, err := filepath.EvalSymlinks(bot.Origin); err == nil && info.IsDir() {
+		paths[resolved] = name
+	}
+	return paths
 }
 
-func basePlan(s catalog.Settings, bot Bot, home, scratch string, user *keeper.User) keeper.Plan {
-	plan := keeper.Plan{
-		Path:        filepath.Join(home, bot.File),
-		Dir:         scratch,
-		User:        user,
-		Limits:      Limits(s),
-		Scratch:     scratch,
-		Confinement: &keeper.Confinement{Read: append([]string{home}, s.Allow...), Write: scratch},
+// sees reports whether a program in the sandbox can read the host's path.
+func sees(spec *sandbox.Spec, path string) bool {
+	open := keeper.Confinement{Read: slices.Clone(spec.Read)}
+	for alias := range spec.Aliases {
+		open.Read = append(open.Read, alias)
 	}
-	if bot.Origin != "" {
-		plan.Confinement.Read = append(plan.Confinement.Read, bot.Origin)
-	}
-	if bot.Hash == "" {
-		plan.Dir = ""
-	}
-	// Go's runtime starts threads in proportion to the cores that it may use.
-	cores := max(1, min(runtime.NumCPU(), plan.Limits.Threads/8))
-	plan.Env = slices.Concat([]string{"HOME=" + scratch, "TMPDIR=" + scratch, fmt.Sprint("GOMAXPROCS=", cores)}, bot.Env, s.Env)
-	return plan
+	return open.Opens(path)
 }

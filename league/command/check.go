@@ -54,7 +54,7 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argumen
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: s}); err != nil {
 		return err
 	}
-	bot, _, err := here.Enter(game, argument)
+	bot, _, err := here.Enter(game.With(s), argument)
 	if err != nil {
 		return err
 	}

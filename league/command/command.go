@@ -33,6 +33,7 @@ var commands = []func(*globals) *cobra.Command{
 	replayCommand,
 	listCommand,
 	checkCommand,
+	doctorCommand,
 	reportCommand,
 	serveCommand,
 	workCommand,

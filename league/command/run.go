@@ -140,7 +140,7 @@ func (o *runOptions) request(ctx context.Context, here *arena.Arena, game catalo
 	}
 	entries := map[string]int{}
 	for _, argument := range bots {
-		bot, warning, err := here.Enter(game, argument)
+		bot, warning, err := here.Enter(r.Game, argument)
 		if err = cmp.Or(err, ctx.Err()); err != nil {
 			return r, err
 		}
@@ -173,10 +173,19 @@ func (o *runOptions) checkSecrets(r league.Request) error {
 }
 
 func (o *runOptions) localRunner(here *arena.Arena, r league.Request) (league.Runner, error) {
-	wanted := cmp.Or(int(o.jobs), arena.FairJobs(r.Game.Seats, arena.Limits(r.Settings).Memory))
+	wanted := cmp.Or(int(o.jobs), fairJobs(r.Game.Seats, r.Settings))
 	jobs, remarks, err := arena.FitJobs(wanted, r.Game.Seats)
 	notes(append(remarks, arena.Warnings()...)...)
 	return league.Runner{Venue: here, Jobs: jobs}, err
+}
+
+// fairJobs is how many games fit on this machine, with the cores that each seat is to have.
+func fairJobs(seats int, s catalog.Settings) int {
+	if s.Cores == settings.AllCores {
+		return 1
+	}
+	cores := max(1, int(s.Cores))
+	return arena.FairJobs(seats*cores, arena.Limits(s).Memory/int64(cores))
 }
 
 // play plays what is left of the tournament, with a progress bar on a terminal.
@@ -189,6 +198,9 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 	}
 	bar := newProgress(run.Planned - run.Played)
 	runner.Note = bar.note
+	if here, isLocal := runner.Venue.(*arena.Arena); isLocal {
+		here.Note = bar.note
+	}
 	err := run.Play(ctx, runner, func() {
 		run.Played++
 		bar.advance()

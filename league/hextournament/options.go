@@ -34,6 +34,7 @@ type options struct {
 func parseOptions(args []string) (options, error) {
 	course := hubhex.Defaults()
 	o := options{matches: 1, settings: catalog.Settings{Size: settings.Count(course.Size), Memory: settings.Count(course.MemoryMiB)}}
+	o.settings.Cores = settings.AllCores // as under the course's own tournament
 	seconds := settings.Count(course.Seconds)
 	flags := gnu.New(Program)
 	flags.Var(&o.matches, "concurrent-matches", "games at once")

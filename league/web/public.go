@@ -83,8 +83,8 @@ func viewGame(g store.Game, staff bool) gameView {
 
 var quoted = regexp.MustCompile(`"(?:[^"\\]|\\.)*"?`)
 
-// publicFault hides the cause of a failed start, which names files, and any
-// quotation of the bot's output that could be a path or a variable.
+// publicFault hides the cause of a failed start, which names files, the bot's
+// stderr, and any quotation of the bot's output that could be a path or a variable.
 func publicFault(fault *hub.Fault) *hub.Fault {
 	switch {
 	case fault == nil:
@@ -92,7 +92,7 @@ func publicFault(fault *hub.Fault) *hub.Fault {
 	case fault.Kind == hub.FaultStart:
 		return &hub.Fault{Kind: fault.Kind, Reason: "its program could not be run"}
 	}
-	return &hub.Fault{Kind: fault.Kind, Reason: quoted.ReplaceAllStringFunc(fault.Reason, func(quote string) string {
+	return &hub.Fault{Kind: fault.Kind, Reason: quoted.ReplaceAllStringFunc(text.WithoutStderr(fault.Reason), func(quote string) string {
 		if strings.ContainsAny(quote, "/=") {
 			return `"…"`
 		}

@@ -113,6 +113,7 @@ func (g Game) Page() string { return cmp.Or(g.Manual, string(g.Name)+"-protocol"
 // With returns the game with the number of seats that the settings choose.
 func (g Game) With(s setup.Settings) Game {
 	g.Seats = cmp.Or(int(s.Seats), g.Seats)
+	g.Defaults.Allow, g.Defaults.Env = s.Allow, s.Env // which say where a bot's interpreter may be
 	return g
 }
 

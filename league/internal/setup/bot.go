@@ -12,9 +12,13 @@ type Bot struct {
 	House bool     `json:"house,omitempty"`
 	Args  []string `json:"args,omitempty"`
 	Env   []string `json:"env,omitempty"`
+	// Path is its program as the command line led to it, for messages.
+	Path string `json:"path,omitempty"`
+	// Unfit, if set, is why its files could not be copied.
+	Unfit string `json:"unfit,omitempty"`
 
 	// Origin is the file or folder that was entered. It means something on
-	// this machine only, where the bot may read it as well as its copy. A bot
+	// this machine only, where the bot finds its copy under that path too. A bot
 	// with no Hash runs in place, and File is then a name in that folder.
 	Origin string `json:"-"`
 }

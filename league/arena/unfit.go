@@ -1,0 +1,57 @@
+package arena
+
+import (
+	"cmp"
+	"fmt"
+	"os"
+	"path/filepath"
+	"strings"
+
+	"agon/internal/runnable"
+	"agon/internal/sandbox"
+	"agon/ipc/keeper"
+	"agon/league/catalog"
+)
+
+// whyUnfit says why a bot, whose files are in folder, cannot be expected to
+// start, or returns "". It names the bot's program as it was entered.
+func whyUnfit(bot Bot, folder string, host runnable.Host) string {
+	if bot.Unfit != "" {
+		return bot.Unfit
+	}
+	program := filepath.Join(folder, bot.File)
+	cause := runnable.Diagnose(program, host)
+	if cause == "" {
+		return ""
+	}
+	if _, err := os.Lstat(program); err != nil {
+		entries, _ := os.ReadDir(folder)
+		for _, entry := range entries {
+			if info, err := os.Stat(filepath.Join(folder, entry.Name(), bot.File)); err == nil && !info.IsDir() {
+				cause = fmt.Sprintf("it lies one folder deeper, in %q: enter that folder", entry.Name())
+				break
+			}
+		}
+	}
+	return fmt.Sprintf("cannot run %s: %s", cmp.Or(bot.Path, bot.Name), cause)
+}
+
+// seatHost describes a seat to the diagnosis of its program.
+func seatHost(plan keeper.Plan, folder string) runnable.Host {
+	host := runnable.Host{Dir: folder, Home: plan.Sandbox.Home(), Hides: func(path string) bool { return !sees(plan.Sandbox, path) }}
+	for _, variable := range plan.Environ() {
+		if path, isPath := strings.CutPrefix(variable, "PATH="); isPath {
+			host.Path = path
+		}
+	}
+	return host
+}
+
+// inspect is whyUnfit for a bot that has just been entered, before it has a seat.
+func inspect(bot Bot, s catalog.Settings) string {
+	folder := bot.Origin
+	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
+		folder = filepath.Dir(folder)
+	}
+	return whyUnfit(bot, folder, seatHost(keeper.Plan{Env: s.Env, Sandbox: &sandbox.Spec{Machine: true, Read: s.Allow, Aliases: aliases(bot)}}, folder))
+}
