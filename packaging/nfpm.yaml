@@ -1,6 +1,7 @@
 # "make deb" sets these variables, and installs into STAGE first.
 name: agon
 version: ${VERSION}
+version_schema: none
 arch: ${ARCH}
 platform: linux
 section: education
@@ -13,17 +14,15 @@ description: |-
   ranks them, and serves practice games and a leaderboard.
 depends:
   - systemd | systemd-standalone-sysusers | systemd-sysusers
+  - init-system-helpers (>= 1.52)
+suggests:
+  - git
+  - python3
 contents:
   - src: ${STAGE}/usr
     dst: /usr
     type: tree
     expand: true
-  - src: ${STAGE}/usr/share/agon/agon.env
-    dst: /etc/agon/agon.env
-    type: config|noreplace
-    expand: true
-    file_info:
-      mode: 0600
 scripts:
   postinstall: postinst
   preremove: prerm

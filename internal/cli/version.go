@@ -1,6 +1,7 @@
 package cli
 
 import (
+	"cmp"
 	"regexp"
 	"runtime/debug"
 	"strings"
@@ -9,12 +10,15 @@ import (
 // lastRelease stands in for a tag, in a build that has none.
 const lastRelease = "0.1.0"
 
+// given is the VERSION that make was given, for a build outside a git clone.
+var given string
+
 // Version names this build in one word: its tag, or else the last release with
 // the commit's time and id. Debian's tools put such versions in their order.
 func Version() string {
 	info, ok := debug.ReadBuildInfo()
-	if !ok {
-		return lastRelease
+	if !ok || given != "" {
+		return cmp.Or(given, lastRelease)
 	}
 	return version(info)
 }

@@ -3,6 +3,7 @@
 package project_test
 
 import (
+	"debug/buildinfo"
 	"io/fs"
 	"os"
 	"path/filepath"
@@ -46,6 +47,18 @@ func testMakeInstall(t *testing.T, build string) {
 			}
 		}
 	})
+	t.Run("every linked library has its notice", func(t *testing.T) {
+		notices := read(t, filepath.Join(prefix, "share/doc/agon/third-party-notices.txt"))
+		info, err := buildinfo.ReadFile(filepath.Join(prefix, "bin/agon"))
+		if err != nil || len(info.Deps) == 0 {
+			t.Fatal(info, err)
+		}
+		for _, library := range info.Deps {
+			if !strings.Contains(notices, "= "+library.Path+" "+library.Version+": ") {
+				t.Errorf("%s has none", library.Path)
+			}
+		}
+	})
 	t.Run("units", func(t *testing.T) { checkUnits(t, filepath.Join(prefix, "lib/systemd/system"), prefix) })
 
 	runMake(t, "uninstall", "PREFIX="+prefix)
@@ -84,11 +97,18 @@ func testMakeDeb(t *testing.T, build string) {
 		}
 	}
 	testkit.Start(t, nil, "dpkg-deb", "--raw-extract", deb, root).Expect(0)
-	if conffiles := read(t, filepath.Join(root, "DEBIAN/conffiles")); strings.TrimSpace(conffiles) != "/"+envFile {
-		t.Errorf("the conffiles are %q", conffiles)
+	configure := func(previous ...string) {
+		testkit.Start(t, []string{"DPKG_ROOT=" + root}, filepath.Join(root, "DEBIAN/postinst"), append([]string{"configure"}, previous...)...).Expect(0)
 	}
-	testkit.Start(t, []string{"DPKG_ROOT=" + root}, filepath.Join(root, "DEBIAN/postinst"), "configure").Expect(0)
+	configure()
+	edited := testkit.File(t, root, envFile, "AGON_TOKEN=mine\n")
+	if configure("0.1.0"); read(t, edited) != "AGON_TOKEN=mine\n" {
+		t.Error("an upgrade replaced the settings")
+	}
 	checkSetUp(t, root)
+	t.Run("lintian", func(t *testing.T) {
+		testkit.Start(t, nil, testkit.Need(t, "lintian"), "--fail-on", "error", deb).Expect(0)
+	})
 	checkInstalled(t, filepath.Join(root, "usr"))
 	if unit := read(t, filepath.Join(root, "usr/lib/systemd/system/agon.service")); !strings.Contains(unit, "ExecStart=/usr/bin/agon serve") {
 		t.Errorf("agon.service is\n%s", unit)

@@ -61,7 +61,8 @@ func checkToken(token string) error {
 	const advice = "give every machine the same secret, such as the output of: openssl rand -hex 32"
 	switch {
 	case token == "":
-		return hint.With(errors.New("AGON_TOKEN is not set, and NATS always needs it"), advice)
+		return hint.With(errors.New("AGON_TOKEN is not set, and NATS always needs it"),
+			advice+"\nin a lab that follows deployment.md, staff run: export AGON_TOKEN=$(cat /var/lib/agon/token)")
 	case len(token) > maxToken:
 		return hint.With(errors.New("AGON_TOKEN is longer than 1024 bytes"), advice)
 	}
