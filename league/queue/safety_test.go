@@ -132,20 +132,19 @@ func TestTLS(t *testing.T) {
 	l.expectEveryGameOnce(l.run())
 }
 
-// The bot looks in its own environment, and in its keeper's and its worker's.
+// The bot looks in the environment of every process that it can see.
 func TestBotsCannotReadTheToken(t *testing.T) {
 	t.Parallel()
 	l := newLab(t, embedded)
 	worker := l.worker()
 	testkit.File(t, l.dir, "gated/run", `#!/bin/sh
-worker=$(cut -d' ' -f4 /proc/$PPID/stat)
-for pid in $$ $PPID $worker; do cat /proc/$pid/environ /proc/$pid/cmdline; done 2>&1 | tr '\0\n' '  ' >&2
+cat /proc/[0-9]*/environ 2>/dev/null | tr '\0' '\n' | grep -E '^(USER|AGON_TOKEN)=' >&2
 exec ./shenzi "$@"
 `)
 	l.expectEveryGameOnce(l.run())
 	worker.Await(&worker.Stderr, "msg=played")
-	if replay := l.agon(nil, "replay", "1").Expect(0).Stdout.String(); strings.Contains(replay, token) || !strings.Contains(replay, "agon work") {
-		t.Errorf("the bot should see its worker's command line, and no token:\n%s", replay)
+	if replay := l.agon(nil, "replay", "1").Expect(0).Stdout.String(); strings.Contains(replay, token) || !strings.Contains(replay, "USER=bot") {
+		t.Errorf("the bot should see its own variables, and no token:\n%s", replay)
 	}
 }
 

@@ -11,9 +11,9 @@ import (
 	"syscall"
 	"testing"
 
+	"agon/internal/sandbox"
 	"agon/internal/testkit"
 	"agon/ipc"
-	"agon/ipc/keeper"
 )
 
 // unitValues returns the words of each line of a unit that sets key.
@@ -32,7 +32,11 @@ func unitValues(t testing.TB, unit, key string) (lines [][]string) {
 
 // systemCalls expands the groups among names, as systemd does.
 func systemCalls(t testing.TB, names []string) (calls []string) {
-	groups := testkit.Start(t, nil, testkit.Need(t, "systemd-analyze"), "syscall-filter").Expect(0).Stdout.String()
+	listing, err := testkit.Command(nil, testkit.Need(t, "systemd-analyze"), "syscall-filter").Output()
+	if err != nil {
+		t.Fatal(err)
+	}
+	groups := string(listing)
 	for len(names) > 0 {
 		name := strings.TrimPrefix(names[0], "~")
 		if names = names[1:]; name[0] != '@' {
@@ -75,7 +79,7 @@ func (l *lab) asUnit(unit string, env ...string) (p *testkit.Process, refused fu
 	}
 }
 
-// A filter that refused Landlock's calls would leave bots running unconfined.
+// A filter that refused one of the sandbox's calls would leave bots less confined.
 func TestUnitsLetBotsRunConfined(t *testing.T) {
 	t.Parallel()
 	if testkit.Command(nil, testkit.Need(t, "strace"), "true").Run() != nil {
@@ -95,7 +99,7 @@ func TestUnitsLetBotsRunConfined(t *testing.T) {
 		t.Errorf("the units would refuse:\n%s", calls)
 	}
 	replay := l.agon(nil, "replay", "1").Expect(0).Stdout.String()
-	if len(keeper.MissingGuards()) == 0 && !strings.Contains(replay, "Permission denied") {
+	if sandbox.LandlockVersion() > 0 && !strings.Contains(replay, "cat: "+secret+": ") {
 		t.Errorf("the bot was not confined:\n%s", replay)
 	}
 }
