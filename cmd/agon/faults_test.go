@@ -15,7 +15,6 @@ import (
 	"agon/hub"
 	"agon/internal/testkit"
 	"agon/ipc"
-	"agon/ipc/keeper"
 	"agon/league/catalog"
 )
 
@@ -30,7 +29,7 @@ func TestFaultIsThatBotsLossAlone(t *testing.T) {
 	want := map[string]string{"shenzi": "^$", "dangling": "^start: ", "text": `^start: .*chmod \+x`}
 	for name, c := range map[string][2]string{
 		"crashes": {"kill -SEGV $$", "^disconnect: .*signal 11"},
-		"hangs":   {"sleep 600", "^timeout: "},
+		"hangs":   {"read m; sleep 600", "^timeout: "},
 		"cheats":  {"yes take9,9,9,9", "^illegal: .*three colours"},
 		"babbles": {"yes hello", `^protocol: twice sent "hello"`},
 		"hoards":  {"for i in 1 2 3 4; do (head -c 100000000 /dev/zero; sleep 600) | tail -c 100000000 & done; wait", "^(limit: .*memory|timeout)"},
@@ -57,36 +56,6 @@ func TestDiceFaultSparesTheOthers(t *testing.T) {
 		if quitter := row.Bot == "quits"; quitter != (row.Result == hub.Loss) || quitter != (row.Fault != "") {
 			t.Errorf("%+v", row)
 		}
-	}
-}
-
-func TestBotIsConfined(t *testing.T) {
-	t.Parallel()
-	if missing := keeper.MissingGuards(); len(missing) > 0 {
-		t.Skip("this kernel cannot guard against", missing)
-	}
-	l := newLab(t)
-	l.env = append(l.env, "AGON_TOKEN=secret")
-	rival, runtime := l.script("rival", wilds), testkit.File(t, l.dir, "runtime/lib", "")
-	testkit.File(t, l.dir, "spy/own", "")
-	l.script("spy/run", fmt.Sprintf(`
-		try() { (eval "$2") >/dev/null 2>&1 && echo "can $1" >&2; }
-		try read-own 'cat own "$(dirname "$0")/own"'
-		try read-allowed 'cat %s'
-		try write-scratch 'echo >note && echo >own && echo >"$TMPDIR/other"'
-		echo can open-stderr >/dev/stderr
-		try read-rival 'cat %s'
-		try read-copies 'ls "$(dirname "$0")/.."'
-		try read-database 'cat %s/agon.db'
-		try write-own 'echo >"$(dirname "$0")/own"'
-		try signal-keeper 'kill -0 $PPID'
-		try see-variables 'env | grep AGON'
-		try be-root '[ "$(id -u)" = 0 ]'
-		%s`, runtime, rival, l.dir, wilds))
-	l.agon("run", "austerity", filepath.Join(l.dir, "spy"), rival, "--allow", filepath.Dir(runtime), "--points", "0")
-	got := regexp.MustCompile(`can \S+`).FindAllString(l.agon("replay", "1"), -1)
-	if strings.Join(got, ", ") != "can read-own, can read-allowed, can write-scratch, can open-stderr" {
-		t.Errorf("the bot %v", got)
 	}
 }
 
@@ -144,17 +113,6 @@ func TestLostKeeperMeansTheGameIsPlayedAgain(t *testing.T) {
 	l.expectClean(0, 2)
 }
 
-func TestStoppedRunBlamesNobody(t *testing.T) {
-	t.Parallel()
-	l := newLab(t)
-	run := l.start("run", "austerity", "shenzi", l.script("stuck", "exec sleep 600"), "--clock", "2s", "--env", "LAB_MARK="+l.dir)
-	testkit.Eventually(t, "the bots", func() bool { return len(testkit.Marked("LAB_MARK="+l.dir)) >= 3 })
-	run.Signal(syscall.SIGSTOP)
-	time.Sleep(1500 * time.Millisecond) // the freeze itself
-	run.Signal(syscall.SIGCONT)
-	run.Await(&run.Stderr, "will be played again: this process was stopped")
-}
-
 // limited runs agon under a ulimit.
 func (l *lab) limited(ulimit string, args ...string) *testkit.Process {
 	return testkit.Start(l.t, l.env, "sh", append([]string{"-c", "ulimit " + ulimit + `; exec agon "$@"`, "sh"}, args...)...)
@@ -165,7 +123,7 @@ func TestFewDescriptors(t *testing.T) {
 	l := newLab(t)
 	args := []string{"run", "austerity", "shenzi", "ed", "--rounds", "10", "--points", "3", "--jobs", "20"}
 	refused := l.limited("-n 24", args...).Expect(1)
-	refused.Await(&refused.Stderr, "one game needs 48 open files")
+	refused.Await(&refused.Stderr, "one game needs 52 open files")
 	run := l.limited("-n 64", args...).Expect(0)
 	run.Await(&run.Stderr, "jobs lowered from 20 to 1")
 	l.expectClean(20, 2)

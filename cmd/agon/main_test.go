@@ -27,11 +27,13 @@ type lab struct {
 	t   testing.TB
 	dir string
 	env []string
+	// host is where its commands run.
+	host testkit.Host
 }
 
 func newLab(t testing.TB) *lab {
 	dir := testkit.Dir(t)
-	return &lab{t, dir, []string{"AGON_DB=" + filepath.Join(dir, "agon.db"), "TMPDIR=" + dir, "AGON_THINK_TIME=2ms"}}
+	return &lab{t: t, dir: dir, env: []string{"AGON_DB=" + filepath.Join(dir, "agon.db"), "TMPDIR=" + dir, "AGON_THINK_TIME=2ms"}}
 }
 
 func (l *lab) script(name, body string) string {
@@ -48,7 +50,7 @@ func (l *lab) alias(name, program string) string {
 }
 
 func (l *lab) start(args ...string) *testkit.Process {
-	return testkit.Start(l.t, l.env, "agon", args...)
+	return testkit.StartCmd(l.t, l.host.Command(l.t, l.env, "agon", args...))
 }
 
 // agon runs a command that must succeed, and returns its stdout.

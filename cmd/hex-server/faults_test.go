@@ -72,7 +72,7 @@ func TestNobodyWinsIfNeitherConnects(t *testing.T) {
 func TestDeadAgentIsExplained(t *testing.T) {
 	t.Parallel()
 	m := play(t, `printf 'line %s\n' {1..30}; printf '\033[2Jlast words\n' >&2; exit 3`, loser, "-t", "20", "-m", "77")
-	m.expect("0,0,DISCONNECT", "1,0,OK", `exited with status 3 \(limits: 20 threads, 77 MiB of memory\)`,
+	m.expect("0,0,DISCONNECT", "1,0,OK", `exited with status 3; its stderr ends: "\\x1b\[2Jlast words"\n`,
 		"ends:\n.*line 22\n", "line 30\n.*\uFFFD\\[2Jlast words\n")
 }
 
@@ -84,7 +84,7 @@ func TestSlowStartIsNoFault(t *testing.T) {
 func TestAgentThatNeverConnects(t *testing.T) {
 	server := testkit.StartCmd(t, command(t, script(t, "sleep 600"), script(t, loser)))
 	t.Parallel() // the ten seconds pass while other tests have their turn
-	finish(t, server).expect("0,0,DISCONNECT", "1,0,OK", "did not connect within 10s")
+	finish(t, server).expect("0,0,DISCONNECT", "1,0,OK", `did not connect to 127.0.0.1:\d+ within 10s`)
 }
 
 func TestSecondConnectionTakesNoSeat(t *testing.T) {

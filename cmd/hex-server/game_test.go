@@ -43,8 +43,8 @@ func TestBoardSizes(t *testing.T) {
 
 func TestClockRunsOnlyOnItsOwnersTurn(t *testing.T) {
 	t.Parallel()
-	m := play(t, "connect; hear; move 0 0; hear; sleep 0.3; move 1 0; linger", loser).expect("1,2,OK", "0,1,GAME_OVER")
-	if m.black.seconds > 299.7 {
+	m := play(t, "connect; hear; move 0 0; hear; sleep 1; move 1 0; linger", loser).expect("1,2,OK", "0,1,GAME_OVER")
+	if m.black.seconds > 299.7 { // on a loaded machine, part of the second is excused
 		t.Errorf("Black has %f s left", m.black.seconds)
 	}
 	m = play(t, "connect; linger", loser, "-s", "1").expect("0,1,TIMEOUT", "1,0,OK")

@@ -39,7 +39,7 @@ func TestMemoryEater(t *testing.T) {
 	t.Parallel()
 	const eater = "connect; hear; hear; x=food; for i in {1..26}; do x=$x$x; done; linger"
 	cmd := command(t, script(t, forkingRival), script(t, eater), "-d", "2", "-m", "32")
-	run(t, asOrdinaryUser(t, cmd)).expect("1,1,OK", "0,1,DISCONNECT", "White.*(limits: 32 MiB of memory|memory limit of 32 MiB)")
+	run(t, asOrdinaryUser(t, cmd)).expect("1,1,OK", "0,1,DISCONNECT", "White.*(cannot allocate|memory limit of 32 MiB)")
 }
 
 func TestMemorySplitOverProcesses(t *testing.T) {
@@ -89,7 +89,7 @@ func TestAgentInheritsAlmostNothing(t *testing.T) {
 func TestOurAgentUnderEnforcedLimits(t *testing.T) {
 	t.Parallel()
 	const hint = "hint: .*hex-agent.* -t 16"
-	run(t, command(t, "hex-agent", script(t, loser), ownUsers(t)...)).expect("0,0,DISCONNECT", "1,0,OK", "limits: 4 threads", hint)
+	run(t, command(t, "hex-agent", script(t, loser), ownUsers(t)...)).expect("0,0,DISCONNECT", "1,0,OK", "limit of 4 threads", hint)
 	run(t, command(t, "hex-agent", script(t, "connect; sleep 1; move 0 0; linger"), "-t", "4")).
 		expect(`0,\d,DISCONNECT`, `1,\d,OK`, "limit of 4", hint)
 

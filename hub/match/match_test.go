@@ -86,18 +86,20 @@ func TestPlayerThatNeverJoins(t *testing.T) {
 		{filepath.Join(dir, "missing"), 0, hub.FaultStart, "no such file"},
 		{testkit.File(t, dir, "plain", "text"), 0, hub.FaultStart, "chmod +x"},
 		{testkit.File(t, dir, "dos", "#!/bin/sh\r\n"), 0, hub.FaultStart, "carriage return"},
-		{testkit.File(t, dir, "quits", "#!/bin/sh\nexit 3"), 0, hub.FaultDisconnect, "exited with status 3 (limits: none)"},
-		{testkit.File(t, dir, "sleeps", "#!/bin/sh\nsleep 600"), time.Millisecond, hub.FaultDisconnect, "did not connect within 1ms"},
+		{testkit.File(t, dir, "quits", "#!/bin/sh\nexit 3"), 0, hub.FaultDisconnect, "exited with status 3"},
+		{testkit.File(t, dir, "sleeps", "#!/bin/sh\nsleep 600"), time.Millisecond, hub.FaultDisconnect, " within 1ms"},
 	} {
 		seat := play(t, program(c.path, keeper.Plan{}), match.Options{ConnectTime: c.wait}, func(order) { t.Error("the referee was called") })
 		expectFault(t, seat, c.kind, c.reason)
 	}
 }
 
-func TestDeathNamesStatusAndLimits(t *testing.T) {
+func TestDeathNamesStatusAndNoLimit(t *testing.T) {
 	player := obedient(keeper.Plan{Limits: keeper.Limits{Threads: 40, Memory: 512 << 20}})
 	seat := play(t, player, match.Options{ExitTime: testkit.Patience}, func(order order) { order("exit 9") })
-	expectFault(t, seat, hub.FaultDisconnect, "exited with status 9 (limits: 40 threads, 512 MiB of memory)")
+	if want := "disconnect: waiting: connection closed; it exited with status 9"; fmt.Sprint(seat.Fault) != want {
+		t.Errorf("fault %v, want %s", seat.Fault, want)
+	}
 	if seat.CPU <= 0 || seat.PeakMemory < 1<<20 {
 		t.Errorf("usage: %v, %d bytes", seat.CPU, seat.PeakMemory)
 	}

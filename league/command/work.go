@@ -64,6 +64,7 @@ func work(ctx context.Context, s workSettings) error {
 	}
 	defer here.Close()
 	log := daemon.Logger()
+	here.Note = func(message string) { log.Warn(message) }
 	for _, remark := range append(remarks, arena.Warnings()...) {
 		log.Warn(remark)
 	}

@@ -110,10 +110,11 @@ func Bind[S any](play func(context.Context, []hub.Seat, S) (hub.Result, error), 
 // Page is the manual page of the game's protocol, in section 7.
 func (g Game) Page() string { return cmp.Or(g.Manual, string(g.Name)+"-protocol") }
 
-// With returns the game with the number of seats that the settings choose.
+// With returns the game with the number of seats that the settings choose, and
+// with what they open to its bots.
 func (g Game) With(s setup.Settings) Game {
 	g.Seats = cmp.Or(int(s.Seats), g.Seats)
-	g.Defaults.Allow, g.Defaults.Env = s.Allow, s.Env // which say where a bot's interpreter may be
+	g.Defaults.Allow, g.Defaults.Env = s.Allow, s.Env
 	return g
 }
 
