@@ -10,7 +10,6 @@ import (
 	"os"
 	"os/exec"
 	"path/filepath"
-	"runtime"
 	"strconv"
 	"strings"
 	"syscall"
@@ -22,11 +21,24 @@ import (
 
 var binDir string
 
-// Root returns the top of the source tree.
-func Root() string {
-	_, file, _, _ := runtime.Caller(0)
-	return filepath.Join(filepath.Dir(file), "..", "..")
+// root is found before any test can change the working folder.
+var root = findRoot()
+
+// findRoot looks upwards from the package's folder, in which go test starts a
+// test. The source's own path will not do, since -trimpath removes it.
+func findRoot() string {
+	dir, _ := os.Getwd()
+	for len(dir) > 1 {
+		if _, err := os.Stat(filepath.Join(dir, "go.mod")); err == nil {
+			break
+		}
+		dir = filepath.Dir(dir)
+	}
+	return dir
 }
+
+// Root returns the top of the source tree.
+func Root() string { return root }
 
 // Main is a TestMain. It builds the named programs into a folder that any
 // user may read, puts that first on $PATH, runs the tests, and fails them if
