@@ -46,6 +46,7 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argumen
 	if err != nil {
 		return err
 	}
+	game.Checks = game.Checks.Respecting(f.given)
 	if f.flags.Changed("clock") {
 		game.Defaults.Clock = s.Clock
 	} else {

@@ -8,8 +8,7 @@ import (
 	"path/filepath"
 	"testing"
 
-	"agon/league/arena"
-	"agon/league/catalog"
+	"agon/league/internal/setup"
 	"agon/league/schedule"
 	"agon/league/store"
 )
@@ -21,9 +20,9 @@ func Large(b testing.TB, bots, games int) string {
 	path := filepath.Join(b.TempDir(), "large.db")
 	db, err := store.Create(path)
 	check(b, err)
-	tournament := store.Tournament{Name: "large", Game: catalog.Hex, Planned: games, Rules: store.Rules{Deals: schedule.DealPerGroup}}
+	tournament := store.Tournament{Name: "large", Game: "synthetic", Planned: games, Rules: store.Rules{Deals: schedule.DealPerGroup}}
 	for i := range bots {
-		tournament.Rules.Bots = append(tournament.Rules.Bots, arena.Bot{Name: fmt.Sprint("b", i)})
+		tournament.Rules.Bots = append(tournament.Rules.Bots, setup.Bot{Name: fmt.Sprint("b", i)})
 	}
 	check(b, cmp.Or(db.Begin(&tournament), db.Close()))
 	raw, err := sql.Open("sqlite", path)

@@ -53,24 +53,24 @@ func advancePortable(boards []*Board, byColour *[2]Strengths, random *Random) {
 
 // pick returns a cell beside the last stone, or else one of two cells drawn at
 // random, with chances in proportion to the strengths.
-func (s *Strengths) pick(b *Board, dice uint64) Point {
+func (s *Strengths) pick(b *Board, random uint64) Point {
 	var sums [6]uint64
 	var total uint64
 	for direction, step := range &b.Ring {
 		total += uint64(s.Reply[direction][b.Patterns[b.Last+step]])
 		sums[direction] = total
 	}
-	if r := scale(total+elsewhere, dice); r < total {
+	if r := scale(total+elsewhere, random); r < total {
 		return b.Last + b.Ring[atLeast(r, sums[0])+atLeast(r, sums[1])+atLeast(r, sums[2])+atLeast(r, sums[3])+atLeast(r, sums[4])]
 	}
 	n := uint64(len(b.Vacant))
-	pair := [2]Point{b.Vacant[scale(n, dice>>16)], b.Vacant[scale(n, dice>>32)]}
+	pair := [2]Point{b.Vacant[scale(n, random>>16)], b.Vacant[scale(n, random>>32)]}
 	first, second := uint64(s.Free[b.Patterns[pair[0]]]), uint64(s.Free[b.Patterns[pair[1]]])
-	return pair[atLeast(scale(first+second, dice>>48), first)]
+	return pair[atLeast(scale(first+second, random>>48), first)]
 }
 
-// scale maps the low 16 bits of dice to a number below n.
-func scale(n, dice uint64) uint64 { return dice & 0xffff * n >> 16 }
+// scale maps the low 16 bits of random to a number below n.
+func scale(n, random uint64) uint64 { return random & 0xffff * n >> 16 }
 
 // atLeast returns 1 if a >= b and otherwise 0, without a branch.
 func atLeast(a, b uint64) uint64 { return (b - a - 1) >> 63 }
