@@ -66,7 +66,7 @@ func (t *Thinker) Ask(ctx context.Context, q Question) ([]byte, error) {
 	halfway := time.Now().Add(time.Until(q.ThinkUntil) / 2)
 	var best []byte
 	for range maxReplacements + 1 {
-		err := t.consult(ctx, q, &best)
+		err := t.askOnce(ctx, q, &best)
 		if ctx.Err() != nil {
 			return nil, ctx.Err()
 		}
@@ -85,9 +85,9 @@ func (t *Thinker) Ask(ctx context.Context, q Question) ([]byte, error) {
 	return best, nil
 }
 
-// consult puts the question to one thinker, and keeps best up to date until
+// askOnce puts the question to one thinker, and keeps best up to date until
 // the final reply comes. At q.AnswerBy it returns ipc.ErrSilent.
-func (t *Thinker) consult(ctx context.Context, q Question, best *[]byte) error {
+func (t *Thinker) askOnce(ctx context.Context, q Question, best *[]byte) error {
 	if err := t.awaitStart(ctx, q.AnswerBy); err != nil {
 		return err
 	}

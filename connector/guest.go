@@ -20,10 +20,10 @@ type Guest struct {
 func (t *Thinker) Insist(ctx context.Context, guest *Guest, q Question) ([]byte, error) {
 	q.AnswerBy = time.Now().AddDate(100, 0, 0)
 	var reply []byte
-	err := t.consult(ctx, q, &reply)
+	err := t.askOnce(ctx, q, &reply)
 	if err != nil && ctx.Err() == nil {
 		t.replace(err)
-		err = t.consult(ctx, q, &reply)
+		err = t.askOnce(ctx, q, &reply)
 	}
 	if err != nil {
 		return nil, fmt.Errorf("no move: %w", err)

@@ -3,19 +3,17 @@
 package ipc
 
 import (
-	"errors"
 	"fmt"
 	"math"
 	"os"
-	"os/exec"
 	"runtime"
-	"strings"
 	"sync"
 	"syscall"
 	"time"
 
 	"golang.org/x/sys/unix"
 
+	"agon/internal/locate"
 	"agon/internal/runnable"
 )
 
@@ -163,19 +161,7 @@ func (c *Child) killAndReap() Exit {
 
 // Find resolves a program's name as a shell does: a name with a slash is a
 // path, and any other is looked up on $PATH.
-func Find(name string) (string, error) {
-	if strings.Contains(name, "/") {
-		return name, nil
-	}
-	path, err := exec.LookPath(name)
-	if err == nil || errors.Is(err, exec.ErrDot) {
-		return path, nil
-	}
-	if _, err := os.Stat(name); err == nil {
-		return "", fmt.Errorf("not found on $PATH; for the file in this folder, write ./%s", name)
-	}
-	return "", errors.New("not found on $PATH")
-}
+func Find(name string) (string, error) { return locate.OnPath(name) }
 
 // ExplainExec adds the likely reason to the errno of a failed exec of path.
 func ExplainExec(path string, err error) error {

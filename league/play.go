@@ -51,7 +51,7 @@ func (e *UnplayedError) Error() string {
 type Runner struct {
 	Venue arena.Venue
 	Jobs  int // games at once
-	// Note hears of each game that had to be played again.
+	// Note is told of each game that had to be played again.
 	Note func(message string)
 }
 
@@ -70,7 +70,7 @@ func (r Runner) Play(ctx context.Context, jobs iter.Seq[arena.Job], done func(ar
 			break
 		}
 		group.Go(func() error {
-			result, err := r.persist(running, job)
+			result, err := r.playWithRetries(running, job)
 			oneAtATime.Lock()
 			defer oneAtATime.Unlock()
 			switch {
@@ -99,7 +99,7 @@ func players(job arena.Job) string {
 	return strings.Join(names, " v ")
 }
 
-func (r Runner) persist(ctx context.Context, job arena.Job) (hub.Result, error) {
+func (r Runner) playWithRetries(ctx context.Context, job arena.Job) (hub.Result, error) {
 	for attempt := 1; ctx.Err() == nil; attempt++ {
 		result, err := r.Venue.Play(ctx, job)
 		switch {

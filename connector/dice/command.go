@@ -5,16 +5,14 @@ import (
 	"context"
 	"errors"
 	"fmt"
-	"io"
 	"os"
 	"syscall"
 	"time"
 
-	"github.com/spf13/pflag"
-
 	"agon/connector"
 	"agon/game/dice"
 	"agon/internal/cli"
+	"agon/internal/cli/gnu"
 	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/tcp"
@@ -81,30 +79,13 @@ func (o options) play(ctx context.Context) error {
 func parseOptions(args []string) (options, error) {
 	o, badVariable := settings.Load[options]()
 	badVariable = cmp.Or(badVariable, o.Check(dice.TopLevel))
-	flags := pflag.NewFlagSet(Program.Name, pflag.ContinueOnError)
-	flags.SetOutput(io.Discard)
+	flags := gnu.New(Program)
+	flags.Once = true
 	flags.StringVarP(&o.Name, "name", "n", o.Name, "the bot's `NAME`, of English letters and digits")
 	flags.VarP(&o.Port, "port", "p", "the server's `PORT`")
-	help := flags.BoolP("help", "h", false, "")
-	version := flags.Bool("version", false, "")
-	flags.MarkHidden("help")
-	flags.MarkHidden("version")
-
-	err := flags.ParseAll(args, func(flag *pflag.Flag, value string) error {
-		if flag.Changed {
-			return fmt.Errorf("--%s is given twice", flag.Name)
-		}
-		return flags.Set(flag.Name, value)
-	})
-	switch {
+	switch err := flags.Parse(args, settings.Describe[options]()); {
 	case err != nil:
-		return o, Program.UsageError(err)
-	case *help:
-		Program.PrintHelp(flags.FlagUsages(), settings.Describe[options]())
-		return o, cli.ErrDone
-	case *version:
-		Program.PrintVersion()
-		return o, cli.ErrDone
+		return o, err
 	case badVariable != nil:
 		return o, badVariable
 	case flags.NArg() > 1:

@@ -18,7 +18,7 @@ func (g *Game) advance(r *robot, d Direction) {
 	for _, each := range line {
 		delete(g.standing, each.At)
 	}
-	g.shift(r, d)
+	g.putDown(r, d)
 	if g.board.At(r.At).Lethal() {
 		g.kill(r, Drowned)
 	}
@@ -28,7 +28,7 @@ func (g *Game) advance(r *robot, d Direction) {
 		if g.board.At(pushed.At.Step(d)).Lethal() {
 			g.kill(pushed, Drowned)
 		}
-		g.shift(pushed, d)
+		g.putDown(pushed, d)
 	}
 	for _, each := range line {
 		if effect := terrains[g.board.At(each.At)].effect; effect != nil && each.death == "" {
@@ -47,8 +47,8 @@ func (g *Game) jolt(r *robot) {
 	}
 }
 
-// shift puts a robot that was lifted off the map down on the next cell.
-func (g *Game) shift(r *robot, d Direction) {
+// putDown places a robot that was taken off the map on the next cell in direction d.
+func (g *Game) putDown(r *robot, d Direction) {
 	r.At = r.At.Step(d)
 	if r.death == "" {
 		g.standing[r.At] = r

@@ -31,7 +31,7 @@ func (s *seat) clearFault() {
 func (t *Table) claim(client *session, sides []reversi.Color) (reversi.Color, bool) {
 	giveUp := time.After(probeTime)
 	for {
-		_, changed := t.look()
+		_, changed := t.snapshot()
 		if c, ok := t.sit(client, sides); ok || len(sides) == 0 {
 			return c, ok
 		}

@@ -96,7 +96,7 @@ func (s *session) play() error {
 	defer idle.Stop()
 	for {
 		var err error
-		switch view, changed := s.table.look(); {
+		switch view, changed := s.table.snapshot(); {
 		case view.Stage == Ended:
 			return ErrEnded
 		case view.Stage == Over:

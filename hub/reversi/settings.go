@@ -101,8 +101,8 @@ type SeatPlan struct {
 	Hosted bool
 }
 
-// completed returns the plan with its defaults filled in.
-func (p Plan) completed(protocol reversi.Protocol) (Plan, error) {
+// withDefaults returns the plan with its defaults filled in.
+func (p Plan) withDefaults(protocol reversi.Protocol) (Plan, error) {
 	p.ID = cmp.Or(p.ID, reversi.GameID(strings.ToLower(rand.Text()[:protocol.IDLength()])))
 	p.Name = cmp.Or(p.Name, time.Now().Format("Game from 2006-01-02 15:04"))
 	p.Size = cmp.Or(p.Size, reversi.DefaultSize)

@@ -68,7 +68,7 @@ func (v *View) Verdict() reversi.Verdict {
 }
 
 func newTable(plan Plan, d dialect, rejoin time.Duration) (*Table, error) {
-	plan, err := plan.completed(d.protocol)
+	plan, err := plan.withDefaults(d.protocol)
 	if err != nil {
 		return nil, err
 	}
@@ -90,12 +90,12 @@ func (t *Table) ID() reversi.GameID { return t.plan.ID }
 
 // View returns the game as it is now.
 func (t *Table) View() View {
-	view, _ := t.look()
+	view, _ := t.snapshot()
 	return view
 }
 
-// look returns the game, and a channel that closes when it next changes.
-func (t *Table) look() (View, <-chan struct{}) {
+// snapshot returns the game, and a channel that closes when it next changes.
+func (t *Table) snapshot() (View, <-chan struct{}) {
 	t.mu.Lock()
 	defer t.mu.Unlock()
 	view := View{
@@ -120,7 +120,7 @@ func (t *Table) notifyLocked() {
 func (t *Table) Watch(ctx context.Context) iter.Seq[View] {
 	return func(yield func(View) bool) {
 		for {
-			view, changed := t.look()
+			view, changed := t.snapshot()
 			if !yield(view) || view.Stage != Playing {
 				return
 			}
@@ -197,7 +197,7 @@ func (t *Table) end() {
 // with ErrEnded or the context's error.
 func (t *Table) Wait(ctx context.Context) (hub.Result, error) {
 	for {
-		view, changed := t.look()
+		view, changed := t.snapshot()
 		switch {
 		case view.Stage == Ended:
 			return hub.Result{}, ErrEnded

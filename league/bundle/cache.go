@@ -69,7 +69,7 @@ func (c *Cache) add(write func(io.Writer) error) (Hash, error) {
 	}
 	defer os.Remove(file.Name())
 	sum := sha256.New()
-	if err := errors.Join(write(&capped{io.MultiWriter(sum, file), MaxBytes}), file.Close()); err != nil {
+	if err := errors.Join(write(&limitedWriter{io.MultiWriter(sum, file), MaxBytes}), file.Close()); err != nil {
 		return "", err
 	}
 	hash := Hash(hex.EncodeToString(sum.Sum(nil)))
@@ -78,12 +78,12 @@ func (c *Cache) add(write func(io.Writer) error) (Hash, error) {
 
 var errTooLarge = fmt.Errorf("larger than the limit of %d MiB", MaxBytes>>20)
 
-type capped struct {
+type limitedWriter struct {
 	w    io.Writer
 	room int
 }
 
-func (c *capped) Write(b []byte) (int, error) {
+func (c *limitedWriter) Write(b []byte) (int, error) {
 	if c.room -= len(b); c.room < 0 {
 		return 0, errTooLarge
 	}

@@ -17,12 +17,12 @@ type Shelf struct {
 	limit int64
 
 	mu    sync.Mutex
-	blobs map[Hash]*shelved
+	blobs map[Hash]*shelfEntry
 	bytes int64
 	clock int
 }
 
-type shelved struct {
+type shelfEntry struct {
 	bytes   int64
 	holders int
 	used    int // the clock at its last release
@@ -31,7 +31,7 @@ type shelved struct {
 // NewShelf keeps the blobs that it is asked to hold within limit bytes. Each
 // counts twice, since a bot is also kept unpacked.
 func NewShelf(cache *Cache, limit int64) *Shelf {
-	return &Shelf{cache: cache, limit: limit, blobs: map[Hash]*shelved{}}
+	return &Shelf{cache: cache, limit: limit, blobs: map[Hash]*shelfEntry{}}
 }
 
 // Hold fetches the blobs that are missing, and keeps them all, beyond the limit
@@ -40,20 +40,20 @@ func (s *Shelf) Hold(ctx context.Context, hashes []Hash) (release func(), err er
 	s.mu.Lock()
 	for _, hash := range hashes {
 		if s.blobs[hash] == nil {
-			s.blobs[hash] = &shelved{}
+			s.blobs[hash] = &shelfEntry{}
 		}
 		s.blobs[hash].holders++
 	}
 	s.mu.Unlock()
 	for _, hash := range hashes {
-		if err = s.weigh(ctx, hash); err != nil {
+		if err = s.fetchAndCount(ctx, hash); err != nil {
 			break
 		}
 	}
 	return func() { s.release(hashes) }, err
 }
 
-func (s *Shelf) weigh(ctx context.Context, hash Hash) error {
+func (s *Shelf) fetchAndCount(ctx context.Context, hash Hash) error {
 	file, err := s.cache.Open(ctx, hash)
 	if err != nil {
 		return err
@@ -80,7 +80,7 @@ func (s *Shelf) release(hashes []Hash) {
 		blob := s.blobs[hash]
 		blob.used = s.clock
 		if blob.holders--; blob.holders == 0 && blob.bytes == 0 {
-			delete(s.blobs, hash) // it is empty or never came, and may be no hash at all
+			delete(s.blobs, hash) // empty or never fetched; an invalid hash must not reach trim
 		}
 	}
 	s.trim()

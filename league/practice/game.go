@@ -66,7 +66,7 @@ func (s *Servers) Create(plan Plan, creator Visitor, origin netip.Prefix) (*Game
 
 	s.mu.Lock()
 	defer s.mu.Unlock()
-	if err := s.admitLocked(origin); err != nil {
+	if err := s.checkRoomLocked(origin); err != nil {
 		return nil, err
 	}
 	if game.table, err = s.lobby.Create(lobbyPlan); err != nil {
@@ -82,7 +82,7 @@ func (s *Servers) Create(plan Plan, creator Visitor, origin netip.Prefix) (*Game
 	return game, nil
 }
 
-func (s *Servers) admitLocked(origin netip.Prefix) error {
+func (s *Servers) checkRoomLocked(origin netip.Prefix) error {
 	if s.ctx.Err() != nil {
 		return fmt.Errorf("%w: it is stopping", ErrFull)
 	}
@@ -99,7 +99,7 @@ func (s *Servers) admitLocked(origin netip.Prefix) error {
 	return nil
 }
 
-// host sees a game through to its record, or to its expiry.
+// host waits until a game ends or expires, and records it if it was finished.
 func (s *Servers) host(game *Game) {
 	defer close(game.closed)
 	expiry := time.AfterFunc(time.Duration(s.options.Expiry), func() {

@@ -43,7 +43,7 @@ func (s *Servers) playHouse(table *hubreversi.Table, c reversi.Color) {
 		case <-s.ctx.Done():
 			return
 		}
-		err := s.persist(table, c)
+		err := s.runWithRestarts(table, c)
 		<-s.botSlots
 		if err != nil {
 			s.log.Error("our bot cannot play", "game", table.ID(), "cause", err)
@@ -62,8 +62,8 @@ func awaitTurn(ctx context.Context, table *hubreversi.Table, c reversi.Color) bo
 	return false
 }
 
-// persist runs the bot until it is no longer needed, again after each failure.
-func (s *Servers) persist(table *hubreversi.Table, c reversi.Color) error {
+// runWithRestarts runs the bot until it is no longer needed, again after each failure.
+func (s *Servers) runWithRestarts(table *hubreversi.Table, c reversi.Color) error {
 	for failures := 0; ; {
 		before := table.View()
 		if before.Stage != hubreversi.Playing {

@@ -31,10 +31,11 @@ type dispatcher struct {
 	failing  time.Time                 // since when; zero if all is well
 }
 
-// start furnishes the broker. Only a cluster may need time for that.
+// start creates what the broker lacks. It retries only in a cluster, which
+// refuses while it elects a leader.
 func (d *dispatcher) start(ctx context.Context) (err error) {
 	for deadline := time.Now().Add(failTime); ; {
-		d.jobs, err = d.link.furnish(ctx)
+		d.jobs, err = d.link.ensureStreams(ctx)
 		if err == nil || d.link.conn.ConnectedClusterName() == "" || time.Now().After(deadline) || !pause(ctx, retryTime) {
 			return err
 		}
@@ -49,20 +50,21 @@ func (d *dispatcher) loop() {
 		select {
 		case <-d.wake:
 			if d.jobs != nil {
-				d.check(d.publishDue())
+				d.trackFailure(d.publishDue())
 			}
 		case <-ticks.C:
-			d.tell()
-			d.check(d.audit())
+			d.reportWorkers()
+			d.trackFailure(d.audit())
 		case <-d.life.Done():
-			d.withdraw()
+			d.purgeOrders()
 			return
 		}
 	}
 }
 
-// check notes how the broker has served us, and ends the venue if it keeps failing.
-func (d *dispatcher) check(err error) {
+// trackFailure takes the outcome of a call to the broker, and ends the venue
+// once the broker has failed for failTime while it was connected.
+func (d *dispatcher) trackFailure(err error) {
 	if err != nil {
 		d.jobs = nil
 	}
@@ -76,7 +78,8 @@ func (d *dispatcher) check(err error) {
 	}
 }
 
-func (d *dispatcher) tell() {
+// reportWorkers tells the user when the number of workers has changed.
+func (d *dispatcher) reportWorkers() {
 	if !d.link.conn.IsConnected() {
 		return
 	}
@@ -91,7 +94,7 @@ func (d *dispatcher) tell() {
 // audit publishes again each order that neither the broker nor a worker has.
 func (d *dispatcher) audit() (err error) {
 	if d.jobs == nil {
-		if d.jobs, err = d.link.furnish(d.life); err != nil {
+		if d.jobs, err = d.link.ensureStreams(d.life); err != nil {
 			return err
 		}
 		clear(d.uploaded)
@@ -114,8 +117,9 @@ func (d *dispatcher) audit() (err error) {
 	return d.publishDue()
 }
 
-// publishDue fills the window, without waiting for the broker between orders.
-// Those that it fails to take are found by the next audit.
+// publishDue publishes waiting orders until roster.window of them are out. It
+// does not wait for the broker between orders. The next audit finds any that
+// were lost.
 func (d *dispatcher) publishDue() error {
 	var receipts []jetstream.PubAckFuture
 	for len(receipts) < maxBatch {
@@ -130,7 +134,7 @@ func (d *dispatcher) publishDue() error {
 		receipts = append(receipts, receipt)
 	}
 	if len(receipts) == maxBatch {
-		d.nudge()
+		d.wakeDispatcher()
 	}
 	for _, receipt := range receipts {
 		select {
@@ -159,11 +163,11 @@ func (d *dispatcher) next() *ticket {
 }
 
 func (d *dispatcher) publish(t *ticket) (jetstream.PubAckFuture, error) {
-	if d.link.unguarded() {
+	if d.link.lacksAuth() {
 		return nil, ErrRefused
 	}
 	for _, hash := range t.job.Blobs() {
-		if err := d.supply(hash); err != nil {
+		if err := d.ensureBlob(hash); err != nil {
 			return nil, fmt.Errorf("cannot send %.12s: %w", hash, err)
 		}
 	}
@@ -174,20 +178,21 @@ func (d *dispatcher) publish(t *ticket) (jetstream.PubAckFuture, error) {
 	return d.link.js.PublishAsync(d.run.job(t.id), body)
 }
 
-// supply sees that the object store has a blob. It replaces one that a worker
-// could not fetch, but not at once again: that would break others' downloads.
-func (d *dispatcher) supply(hash bundle.Hash) (err error) {
+// ensureBlob uploads a blob that the object store lacks, or that a worker could
+// not fetch. It replaces a blob at most once in failTime, since an upload breaks
+// other workers' downloads of it.
+func (d *dispatcher) ensureBlob(hash bundle.Hash) (err error) {
 	d.mu.Lock()
-	suspect := d.suspect[hash]
-	delete(d.suspect, hash)
+	unfetched := d.unfetched[hash]
+	delete(d.unfetched, hash)
 	d.mu.Unlock()
 	at, there := d.uploaded[hash]
-	if !there || suspect {
+	if !there || unfetched {
 		if there, err = d.link.holds(d.life, string(hash)); err != nil {
 			return err
 		}
 	}
-	if there && (!suspect || time.Since(at) < failTime) {
+	if there && (!unfetched || time.Since(at) < failTime) {
 		d.uploaded[hash] = at
 		return nil
 	}
@@ -203,8 +208,9 @@ func (d *dispatcher) supply(hash bundle.Hash) (err error) {
 	return err
 }
 
-// withdraw spares the workers from finding out, order by order, that the run is over.
-func (d *dispatcher) withdraw() {
+// purgeOrders deletes the run's orders, so that workers need not fetch each one
+// to learn that the run is over.
+func (d *dispatcher) purgeOrders() {
 	if d.jobs != nil {
 		ctx, cancel := context.WithTimeout(context.Background(), time.Second)
 		defer cancel()

@@ -69,7 +69,7 @@ func (s Settings) serverOptions() (*server.Options, error) {
 		Host:          host,
 		Port:          cmp.Or(int(port), server.RANDOM_PORT),
 		Authorization: s.Token,
-		AuthTimeout:   greetTime.Seconds(),
+		AuthTimeout:   connectTime.Seconds(),
 		JetStream:     true,
 		NoSigs:        true,
 	}
@@ -81,12 +81,12 @@ func (s Settings) serverOptions() (*server.Options, error) {
 		return nil, hint.With(fmt.Errorf("AGON_NATS_CERT and AGON_NATS_KEY: %w", err), "set both, to PEM files that this user can read")
 	}
 	options.TLSConfig = &tls.Config{Certificates: []tls.Certificate{certificate}}
-	options.TLSTimeout = greetTime.Seconds()
+	options.TLSTimeout = connectTime.Seconds()
 	return options, nil
 }
 
-// greetTime is allowed for opening a connection, on either side.
-const greetTime = 10 * time.Second
+// connectTime is allowed for opening a connection, on either side.
+const connectTime = 10 * time.Second
 
 // brokerLog passes on the server's warnings and errors.
 type brokerLog struct {

@@ -6,7 +6,7 @@ import (
 	"agon/hub"
 )
 
-// A cause says whose a failure was. Unless it has one, it was the worker's.
+// A cause says what a failure is due to. The empty cause is the worker itself.
 type cause string
 
 const (

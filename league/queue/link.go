@@ -14,7 +14,7 @@ import (
 )
 
 // ErrRefused is in the chain of every failure to connect that trying again
-// cannot mend, such as a wrong token.
+// cannot fix, such as a wrong token.
 var ErrRefused = errors.New("refused")
 
 const (
@@ -24,7 +24,7 @@ const (
 	retryTime = 500 * time.Millisecond
 )
 
-// A link is a connection to the broker, which mends itself.
+// A link is a connection to the broker, which reconnects by itself.
 type link struct {
 	conn *nats.Conn
 	js   jetstream.JetStream
@@ -32,17 +32,17 @@ type link struct {
 	life context.Context
 }
 
-// dial connects once. From then on, changed hears of each loss of the
-// connection, with its cause, and of each return, with nil.
+// dial connects once. From then on, changed is called with the cause when
+// the connection is lost, and with nil when it returns.
 func (a Access) dial(ctx context.Context, name string, changed func(lost error)) (*link, error) {
 	if err := a.Check(); err != nil {
 		return nil, err
 	}
 	life, end := context.WithCancelCause(context.Background())
 	options := []nats.Option{
-		nats.Name(name), nats.Token(a.Token), nats.Timeout(greetTime),
+		nats.Name(name), nats.Token(a.Token), nats.Timeout(connectTime),
 		nats.MaxReconnects(-1), nats.ReconnectWait(retryTime), nats.PingInterval(askTime),
-		nats.FlusherTimeout(greetTime),
+		nats.FlusherTimeout(connectTime),
 		nats.ReconnectBufSize(-1), // a stale acknowledgement must not wait for a new broker
 		nats.NoCallbacksAfterClientClose(),
 		nats.ErrorHandler(func(*nats.Conn, *nats.Subscription, error) {}), // the calls that fail will tell
@@ -52,7 +52,7 @@ func (a Access) dial(ctx context.Context, name string, changed func(lost error))
 			}
 		}),
 		nats.ReconnectHandler(func(conn *nats.Conn) {
-			if err := a.checkGuarded(conn); err != nil {
+			if err := a.checkAuth(conn); err != nil {
 				end(err)
 			} else {
 				changed(nil)
@@ -80,7 +80,7 @@ func (a Access) connect(ctx context.Context, options []nats.Option) (*nats.Conn,
 		var err error
 		if conn, err = nats.Connect(a.URL, options...); err != nil {
 			err = a.explain(err)
-		} else if err = a.checkGuarded(conn); err != nil {
+		} else if err = a.checkAuth(conn); err != nil {
 			conn.Close()
 		}
 		select {
@@ -97,8 +97,8 @@ func (a Access) connect(ctx context.Context, options []nats.Option) (*nats.Conn,
 	}
 }
 
-// checkGuarded refuses a broker on which anybody could send programs to run.
-func (a Access) checkGuarded(conn *nats.Conn) error {
+// checkAuth refuses a broker on which anybody could send programs to run.
+func (a Access) checkAuth(conn *nats.Conn) error {
 	if conn.AuthRequired() {
 		return nil
 	}
@@ -106,9 +106,9 @@ func (a Access) checkGuarded(conn *nats.Conn) error {
 		"workers run what it sends, so set authorization { token: ... } in its configuration")
 }
 
-// unguarded reports whether the link has come back to a broker that
-// checkGuarded refuses, and is about to end for that.
-func (l *link) unguarded() bool { return !l.conn.AuthRequired() }
+// lacksAuth reports whether the link has come back to a broker that
+// checkAuth refuses, and is about to end for that.
+func (l *link) lacksAuth() bool { return !l.conn.AuthRequired() }
 
 func (a Access) explain(err error) error {
 	_, untrusted := errors.AsType[*tls.CertificateVerificationError](err)

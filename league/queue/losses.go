@@ -18,7 +18,7 @@ const (
 
 // onBegin answers a worker that is about to play.
 func (v *Venue) onBegin(msg *nats.Msg) {
-	var b beginning
+	var b beginRequest
 	if json.Unmarshal(msg.Data, &b) != nil {
 		msg.Respond([]byte(no))
 		return
@@ -31,7 +31,7 @@ func (v *Venue) onBegin(msg *nats.Msg) {
 }
 
 // permit returns the answer, and what the user should hear of it.
-func (v *Venue) permit(b beginning, now time.Time) (_ answer, message string) {
+func (v *Venue) permit(b beginRequest, now time.Time) (_ answer, message string) {
 	v.mu.Lock()
 	defer v.mu.Unlock()
 	t := v.tickets[b.Ticket]
@@ -40,7 +40,7 @@ func (v *Venue) permit(b beginning, now time.Time) (_ answer, message string) {
 	}
 	t.heard = now
 	lost := 0
-	for name := range t.takers {
+	for name := range t.startedBy {
 		if name != b.Worker && v.roster.silent(name, now) {
 			lost++
 		}
@@ -57,6 +57,6 @@ func (v *Venue) permit(b beginning, now time.Time) (_ answer, message string) {
 		t.isolated = true
 		return alone, message
 	}
-	t.takers[b.Worker] = true
+	t.startedBy[b.Worker] = true
 	return yes, ""
 }

@@ -5,10 +5,11 @@
 //	      --blobs--> object store agon-blobs --->
 //	      <------ "may I begin?", "is this still wanted?", report, presence
 //
-// The broker holds nothing that matters. A worker acknowledges an order only
-// when the venue has its report or no longer wants it, so a lost worker's
-// orders go to others. The venue takes the first result for each order, and
-// publishes again whatever the broker has lost.
+// A venue is the run's side, and an order asks for one game. Losing the broker's
+// data loses no result. A worker acknowledges an order only when the venue has
+// its report or no longer wants it, so a lost worker's orders go to others. The
+// venue takes the first result for each order, and publishes again whatever the
+// broker has lost.
 package queue
 
 import (
@@ -19,8 +20,8 @@ import (
 )
 
 const (
-	// beatTime is how often a worker announces itself and renews its orders.
-	beatTime = 2 * time.Second
+	// heartbeatTime is how often a worker announces itself and renews its orders.
+	heartbeatTime = 2 * time.Second
 	// leaseTime is how long a silent worker keeps its orders.
 	leaseTime = 8 * time.Second
 )
@@ -55,8 +56,8 @@ const (
 	alone answer = "alone" // ask to begin again when no other game is in play
 )
 
-// A beginning asks whether a worker may start a game now.
-type beginning struct {
+// A beginRequest asks whether a worker may start a game now.
+type beginRequest struct {
 	Ticket ticketID   `json:"ticket"`
 	Worker workerName `json:"worker"`
 	Alone  bool       `json:"alone,omitempty"`
@@ -84,9 +85,9 @@ type report struct {
 	Cause   cause      `json:"cause,omitempty"`
 	// Unfetched says that the failure was to get a blob from the object store.
 	Unfetched bool `json:"unfetched,omitempty"`
-	// Parcel names an object that holds the real report, which was too large
-	// for a message.
-	Parcel string `json:"parcel,omitempty"`
+	// Object is the name in the object store of the real report, which was too
+	// large for a message.
+	Object string `json:"parcel,omitempty"`
 }
 
 // maxReport is the size of the largest report, in bytes.

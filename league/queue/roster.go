@@ -12,26 +12,26 @@ const remindTime = 30 * time.Second
 // A roster is a venue's list of the workers that are there.
 type roster struct {
 	url     string
-	workers map[workerName]attendee
+	workers map[workerName]workerState
 	slots   int
 
 	told   int // how many workers the user last heard of
 	toldAt time.Time
 }
 
-type attendee struct {
+type workerState struct {
 	slots  int
 	seen   time.Time
 	failed bool
 }
 
-func newRoster(url string) roster { return roster{url: url, workers: map[workerName]attendee{}} }
+func newRoster(url string) roster { return roster{url: url, workers: map[workerName]workerState{}} }
 
-// hear records a presence, and reports whether the number of slots has changed.
-func (r *roster) hear(p presence, now time.Time) bool {
+// record stores a worker's announcement, and reports whether the number of slots has changed.
+func (r *roster) record(p presence, now time.Time) bool {
 	was, slots := r.workers[p.Worker], max(0, min(p.Slots, maxSlots))
 	r.slots += slots - was.slots
-	r.workers[p.Worker] = attendee{slots, now, was.failed}
+	r.workers[p.Worker] = workerState{slots, now, was.failed}
 	if slots == 0 {
 		delete(r.workers, p.Worker)
 	}
@@ -40,7 +40,7 @@ func (r *roster) hear(p presence, now time.Time) bool {
 
 // silent reports whether a worker has missed two announcements, or is not known.
 func (r *roster) silent(name workerName, now time.Time) bool {
-	return now.Sub(r.workers[name].seen) > 2*beatTime
+	return now.Sub(r.workers[name].seen) > 2*heartbeatTime
 }
 
 // window is how many orders to have published: enough that every slot has its
@@ -70,7 +70,7 @@ func (r *roster) firstFailure(name workerName) bool {
 // news drops the workers that have fallen silent, and returns what the user
 // has yet to hear, if anything.
 func (r *roster) news(now time.Time) string {
-	maps.DeleteFunc(r.workers, func(_ workerName, worker attendee) bool {
+	maps.DeleteFunc(r.workers, func(_ workerName, worker workerState) bool {
 		silent := now.Sub(worker.seen) > leaseTime
 		if silent {
 			r.slots -= worker.slots

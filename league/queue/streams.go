@@ -18,8 +18,9 @@ const (
 	jobsConsumer = "workers"
 	blobsBucket  = "agon-blobs"
 
-	// keepTime clears away what no run wants. One that does sends it again.
-	keepTime = 24 * time.Hour
+	// maxAge is how long the broker keeps an order or a blob, so that those of a
+	// killed run go away. A run that still needs one sends it again.
+	maxAge = 24 * time.Hour
 	// maxSlots is the most games that all workers together can ask for.
 	maxSlots = 1 << 16
 
@@ -28,17 +29,17 @@ const (
 	transferTime = time.Hour
 )
 
-// furnish returns the stream of orders, after making whichever of it, its
-// consumer and the object store the broker lacks. In a cluster it asks for
-// three copies of each, and settles for one.
-func (l *link) furnish(ctx context.Context) (jobs jetstream.Stream, err error) {
-	ctx, cancel := context.WithTimeout(ctx, greetTime)
+// ensureStreams creates the stream of orders, its consumer and the object store
+// if they are missing, and returns the stream. In a cluster it asks for three
+// replicas, and for one if that is refused.
+func (l *link) ensureStreams(ctx context.Context) (jobs jetstream.Stream, err error) {
+	ctx, cancel := context.WithTimeout(ctx, connectTime)
 	defer cancel()
 	if l.conn.ConnectedClusterName() != "" {
-		jobs, err = l.furnishCopies(ctx, 3)
+		jobs, err = l.ensureReplicas(ctx, 3)
 	}
 	if refusal, ok := errors.AsType[*jetstream.APIError](err); ok && refusal.ErrorCode != errCodeNoLeader || jobs == nil && err == nil {
-		jobs, err = l.furnishCopies(ctx, 1)
+		jobs, err = l.ensureReplicas(ctx, 1)
 	}
 	if lacksJetStream(err) {
 		return nil, hint.With(errors.New("the NATS server has no JetStream"), "start it with -js, or put jetstream {} in its configuration")
@@ -68,12 +69,12 @@ func lacksJetStream(err error) bool {
 		errors.Is(err, jetstream.ErrJetStreamNotEnabledForAccount)
 }
 
-func (l *link) furnishCopies(ctx context.Context, copies int) (jetstream.Stream, error) {
+func (l *link) ensureReplicas(ctx context.Context, copies int) (jetstream.Stream, error) {
 	jobs, err := l.js.Stream(ctx, jobsStream)
 	if errors.Is(err, jetstream.ErrStreamNotFound) {
 		config := jetstream.StreamConfig{
 			Name: jobsStream, Subjects: []string{jobsPrefix + ">"},
-			Retention: jetstream.WorkQueuePolicy, MaxAge: keepTime, Replicas: copies,
+			Retention: jetstream.WorkQueuePolicy, MaxAge: maxAge, Replicas: copies,
 		}
 		if copies == 1 {
 			// After a crash no orders are better than orders whose
@@ -94,7 +95,7 @@ func (l *link) furnishCopies(ctx context.Context, copies int) (jetstream.Stream,
 		return nil, err
 	}
 	if _, err = l.js.ObjectStore(ctx, blobsBucket); errors.Is(err, jetstream.ErrBucketNotFound) {
-		_, err = l.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: blobsBucket, TTL: keepTime, Replicas: copies})
+		_, err = l.js.CreateObjectStore(ctx, jetstream.ObjectStoreConfig{Bucket: blobsBucket, TTL: maxAge, Replicas: copies})
 	}
 	return jobs, err
 }
@@ -122,7 +123,7 @@ func (l *link) upload(ctx context.Context, name string, contents io.Reader) erro
 	return err
 }
 
-// discard removes an object if it can. Otherwise keepTime will.
+// discard removes an object. If that fails, the object expires after maxAge.
 func (l *link) discard(ctx context.Context, name string) {
 	if store, err := l.js.ObjectStore(ctx, blobsBucket); err == nil {
 		store.Delete(ctx, name)

@@ -19,11 +19,12 @@ import (
 
 var errUnwanted = errors.New("its run no longer wants it")
 
-// take sees one order through, and calls beat for as long as it renews the
-// lease. It returns false if this machine failed.
-func (s *shift) take(ctx context.Context, msg jetstream.Msg, beat func()) (well bool) {
+// handleOrder plays one order and delivers its report. Meanwhile it renews the
+// order's lease and calls heartbeat. It returns false if this machine failed.
+func (s *session) handleOrder(ctx context.Context, msg jetstream.Msg, heartbeat func()) (healthy bool) {
 	var o order
-	// Of another release's order, enough may be readable to say so.
+	// A decoding error is ignored: an order from another release may decode only
+	// in part, and checkBuild then reports the difference.
 	if json.Unmarshal(msg.Data(), &o); o.Run == "" || o.Run.job(o.Ticket) != msg.Subject() {
 		s.Log.Warn("dropped a message that is no order", "subject", msg.Subject())
 		msg.Ack()
@@ -32,7 +33,7 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg, beat func()) (well 
 	log := s.Log.With("game", o.Job.Number)
 	game, stop := context.WithCancelCause(ctx)
 	var holding sync.WaitGroup
-	holding.Go(func() { stop(s.hold(game, msg, o, beat)) })
+	holding.Go(func() { stop(s.renewLease(game, msg, o, heartbeat)) })
 	leave, err := s.begin(game, o)
 	if errors.Is(err, errUnwanted) {
 		stop(err)
@@ -71,10 +72,10 @@ func (s *shift) take(ctx context.Context, msg jetstream.Msg, beat func()) (well 
 	return true
 }
 
-// begin waits for room for a game, which for one that must be played alone is
-// the whole machine. A run that is slow to answer is taken to agree.
-func (s *shift) begin(ctx context.Context, o order) (leave func(), err error) {
-	for b, room := (beginning{Ticket: o.Ticket, Worker: s.name}), int64(1); ; b.Alone, room = true, int64(s.Slots) {
+// begin takes a slot and asks the run whether the game may start. If the answer
+// is alone, it takes every slot and asks again. No answer in time counts as yes.
+func (s *session) begin(ctx context.Context, o order) (leave func(), err error) {
+	for b, room := (beginRequest{Ticket: o.Ticket, Worker: s.name}), int64(1); ; b.Alone, room = true, int64(s.Slots) {
 		if err := s.room.Acquire(ctx, room); err != nil {
 			return nil, err
 		}
@@ -94,24 +95,24 @@ func (s *shift) begin(ctx context.Context, o order) (leave func(), err error) {
 	}
 }
 
-func (s *shift) askBriefly(ctx context.Context, subject string, body []byte) (answer, error) {
-	ctx, cancel := context.WithTimeout(ctx, beatTime)
+func (s *session) askBriefly(ctx context.Context, subject string, body []byte) (answer, error) {
+	ctx, cancel := context.WithTimeout(ctx, heartbeatTime)
 	defer cancel()
 	return s.link.ask(ctx, subject, body)
 }
 
-// hold renews an order's lease until ctx ends or the order is not wanted. A
-// run that has gone gets a lease's time to come back.
-func (s *shift) hold(ctx context.Context, msg jetstream.Msg, o order, beat func()) error {
+// renewLease keeps an order assigned to this worker until ctx ends or the run no
+// longer wants it. A run that has gone has leaseTime to come back.
+func (s *session) renewLease(ctx context.Context, msg jetstream.Msg, o order, heartbeat func()) error {
 	for absent := time.Duration(0); absent < leaseTime; {
-		if !pause(ctx, beatTime) {
+		if !pause(ctx, heartbeatTime) {
 			return ctx.Err()
 		}
-		beat()
+		heartbeat()
 		msg.InProgress()
 		switch said, err := s.askBriefly(ctx, o.Run.wanted(), []byte(o.Ticket)); {
 		case errors.Is(err, nats.ErrNoResponders):
-			absent += beatTime
+			absent += heartbeatTime
 		case said == no:
 			return errUnwanted
 		default:
@@ -121,9 +122,9 @@ func (s *shift) hold(ctx context.Context, msg jetstream.Msg, o order, beat func(
 	return errUnwanted
 }
 
-func (s *shift) play(ctx context.Context, o order) (report, error) {
+func (s *session) play(ctx context.Context, o order) (report, error) {
 	r := report{Ticket: o.Ticket, Worker: s.name}
-	err := admit(o)
+	err := checkOrder(o)
 	if err == nil {
 		var release func()
 		release, err = s.shelf.Hold(ctx, o.Job.Blobs())
@@ -139,8 +140,9 @@ func (s *shift) play(ctx context.Context, o order) (report, error) {
 	return r, err
 }
 
-// admit finds the differences between machines that a bot would be blamed for.
-func admit(o order) error {
+// checkOrder refuses an order if this machine differs from the run's in a way
+// that would make a correct bot fail.
+func checkOrder(o order) error {
 	if err := checkBuild(o); err != nil {
 		return err
 	}
@@ -153,7 +155,7 @@ func admit(o order) error {
 }
 
 // deliver sends a report until the run has it or ctx ends.
-func (s *shift) deliver(ctx context.Context, run runID, r report) bool {
+func (s *session) deliver(ctx context.Context, run runID, r report) bool {
 	body, _ := json.Marshal(r)
 	if len(body) > maxReport {
 		body, _ = json.Marshal(report{Ticket: r.Ticket, Worker: r.Worker, Cause: causeGame, Failure: fmt.Sprintf("the game's record is larger than %d MiB", maxReport>>20)})
@@ -167,13 +169,13 @@ func (s *shift) deliver(ctx context.Context, run runID, r report) bool {
 	return false
 }
 
-func (s *shift) send(ctx context.Context, run runID, body []byte) bool {
+func (s *session) send(ctx context.Context, run runID, body []byte) bool {
 	if int64(len(body)) > s.link.conn.MaxPayload() {
-		parcel := "report-" + rand.Text()
-		if s.link.upload(ctx, parcel, bytes.NewReader(body)) != nil {
+		object := "report-" + rand.Text()
+		if s.link.upload(ctx, object, bytes.NewReader(body)) != nil {
 			return false
 		}
-		body, _ = json.Marshal(report{Parcel: parcel})
+		body, _ = json.Marshal(report{Object: object})
 	}
 	said, _ := s.link.ask(ctx, run.report(), body)
 	return said == yes

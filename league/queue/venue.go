@@ -27,9 +27,9 @@ import (
 // large site is idle.
 const MaxJobs = 4096
 
-// opinions is how many workers must fail at a game before Play does, if there
+// maxFailedWorkers is how many workers must fail at a game before Play does, if there
 // are that many: one broken machine must not stop a tournament.
-const opinions = 3
+const maxFailedWorkers = 3
 
 // A Venue is an arena.Venue whose games are played by workers. It waits for
 // workers, and for a broker that has gone, for as long as that takes.
@@ -44,13 +44,13 @@ type Venue struct {
 	wake    chan struct{} // the dispatcher may have work
 	stopped chan struct{} // the dispatcher has returned
 
-	mu      sync.Mutex
-	issued  int
-	tickets map[ticketID]*ticket // every Play that has no outcome yet
-	waiting []*ticket            // to be published, by game number; some are settled
-	out     int                  // how many tickets are published
-	suspect map[bundle.Hash]bool // blobs that a worker could not fetch
-	roster  roster
+	mu        sync.Mutex
+	issued    int
+	tickets   map[ticketID]*ticket // every Play that has no outcome yet
+	waiting   []*ticket            // to be published, by game number; some have ended since
+	out       int                  // how many tickets are published
+	unfetched map[bundle.Hash]bool // blobs that a worker could not fetch
+	roster    roster
 }
 
 // A ticket is one call of Play. Venue.mu guards what changes.
@@ -60,9 +60,9 @@ type ticket struct {
 	outcome chan report
 
 	published bool
-	heard     time.Time // when a worker last had it in hand
+	heard     time.Time // when a worker last said that it has the order
 	failed    map[workerName]bool
-	takers    map[workerName]bool // began it, and have neither reported nor left in good order
+	startedBy map[workerName]bool // workers that began it, and have neither reported nor said that they left
 	isolated  bool                // the user has heard that it is played alone
 }
 
@@ -83,7 +83,7 @@ func Open(ctx context.Context, access Access, cache *bundle.Cache, note func(mes
 	v := &Venue{
 		link: link, run: runID(rand.Text()), cache: cache, note: note,
 		wake: make(chan struct{}, 1), stopped: make(chan struct{}),
-		tickets: map[ticketID]*ticket{}, suspect: map[bundle.Hash]bool{}, roster: newRoster(access.URL),
+		tickets: map[ticketID]*ticket{}, unfetched: map[bundle.Hash]bool{}, roster: newRoster(access.URL),
 	}
 	v.life, v.end = context.WithCancelCause(ctx)
 	context.AfterFunc(link.life, func() { v.end(context.Cause(link.life)) })
@@ -123,7 +123,7 @@ func (v *Venue) Context() context.Context { return v.life }
 func (v *Venue) Play(ctx context.Context, job arena.Job) (hub.Result, error) {
 	v.mu.Lock()
 	v.issued++
-	t := &ticket{id: ticketID(strconv.Itoa(v.issued)), job: job, outcome: make(chan report, 1), failed: map[workerName]bool{}, takers: map[workerName]bool{}}
+	t := &ticket{id: ticketID(strconv.Itoa(v.issued)), job: job, outcome: make(chan report, 1), failed: map[workerName]bool{}, startedBy: map[workerName]bool{}}
 	v.tickets[t.id] = t
 	v.enqueue(t)
 	v.mu.Unlock()
@@ -146,20 +146,20 @@ func (v *Venue) Play(ctx context.Context, job arena.Job) (hub.Result, error) {
 	}
 }
 
-func (v *Venue) nudge() {
+func (v *Venue) wakeDispatcher() {
 	select {
 	case v.wake <- struct{}{}:
 	default:
 	}
 }
 
-// settle forgets a ticket. The caller holds mu.
+// settle removes a ticket that has ended. The caller holds mu.
 func (v *Venue) settle(t *ticket) {
 	delete(v.tickets, t.id)
 	if t.published {
 		t.published = false
 		v.out--
-		v.nudge()
+		v.wakeDispatcher()
 	}
 }
 
@@ -177,7 +177,7 @@ func (v *Venue) reissue(t *ticket) {
 func (v *Venue) enqueue(t *ticket) {
 	place := sort.Search(len(v.waiting), func(i int) bool { return v.waiting[i].job.Number > t.job.Number })
 	v.waiting = slices.Insert(v.waiting, place, t)
-	v.nudge()
+	v.wakeDispatcher()
 }
 
 func (v *Venue) onPresence(msg *nats.Msg) {
@@ -189,11 +189,11 @@ func (v *Venue) onPresence(msg *nats.Msg) {
 	defer v.mu.Unlock()
 	if p.Slots == 0 {
 		for _, t := range v.tickets {
-			delete(t.takers, p.Worker)
+			delete(t.startedBy, p.Worker)
 		}
 	}
-	if v.roster.hear(p, time.Now()) {
-		v.nudge()
+	if v.roster.record(p, time.Now()) {
+		v.wakeDispatcher()
 	}
 }
 
@@ -210,8 +210,8 @@ func (v *Venue) onWanted(msg *nats.Msg) {
 func (v *Venue) onReport(msg *nats.Msg) {
 	var r report
 	err := json.Unmarshal(msg.Data, &r)
-	if err == nil && r.Parcel != "" {
-		r, err = v.unwrap(r.Parcel)
+	if err == nil && r.Object != "" {
+		r, err = v.fetchReport(r.Object)
 	}
 	if err != nil {
 		msg.Respond([]byte(no))
@@ -223,9 +223,9 @@ func (v *Venue) onReport(msg *nats.Msg) {
 	msg.Respond([]byte(yes))
 }
 
-func (v *Venue) unwrap(parcel string) (r report, err error) {
-	defer v.link.discard(v.life, parcel)
-	contents := v.link.download(v.life, parcel)
+func (v *Venue) fetchReport(object string) (r report, err error) {
+	defer v.link.discard(v.life, object)
+	contents := v.link.download(v.life, object)
 	defer contents.Close()
 	return r, json.NewDecoder(io.LimitReader(contents, maxReport)).Decode(&r)
 }
@@ -238,18 +238,18 @@ func (v *Venue) accept(r report) (message string) {
 	if t == nil {
 		return "" // delivered twice, or by a worker that was given up for lost
 	}
-	delete(t.takers, r.Worker)
+	delete(t.startedBy, r.Worker)
 	if r.Failure == "" && len(r.Result.Seats) != len(t.job.Bots) {
 		r.Failure = fmt.Sprintf("its result has %d seats, not %d", len(r.Result.Seats), len(t.job.Bots))
 	}
 	if r.Unfetched {
 		for _, hash := range t.job.Blobs() {
-			v.suspect[hash] = true
+			v.unfetched[hash] = true
 		}
 	}
 	if r.Failure != "" {
 		r.Failure = text.Line(fmt.Sprintf("worker %s: %s", r.Worker, r.Failure))
-		if t.failed[r.Worker] = true; r.Cause == "" && len(t.failed) < opinions && v.roster.hasOtherThan(t.failed) {
+		if t.failed[r.Worker] = true; r.Cause == "" && len(t.failed) < maxFailedWorkers && v.roster.hasOtherThan(t.failed) {
 			v.reissue(t)
 			if v.roster.firstFailure(r.Worker) {
 				return r.Failure + "; other workers get the games that it cannot play"

@@ -22,7 +22,7 @@ import (
 	"agon/league/bundle"
 )
 
-// pullTime is how long a request for an order stands. It is well within
+// pullTime is how long a request for an order stays open. It is well within
 // leaseTime, so a lost worker's orders cannot be handed to it again.
 const pullTime = 3 * time.Second
 
@@ -37,12 +37,12 @@ type Worker struct {
 	CacheBytes int64
 	Slots      int // games at once
 	Log        *slog.Logger
-	// Ready is called once the broker has let us in or has proved to be away.
+	// Ready is called after the first attempt to connect, unless that was refused.
 	Ready func()
 }
 
-// A shift is one call of Worker.Run.
-type shift struct {
+// A session holds the state of one call of Worker.Run.
+type session struct {
 	Worker
 	name  workerName
 	link  *link
@@ -57,7 +57,7 @@ func (w Worker) Run(ctx context.Context) error {
 		return err
 	}
 	host, _ := os.Hostname()
-	s := &shift{Worker: w, name: workerName(host + "-" + strings.ToLower(rand.Text()[:6])), shelf: bundle.NewShelf(w.Cache, w.CacheBytes)}
+	s := &session{Worker: w, name: workerName(host + "-" + strings.ToLower(rand.Text()[:6])), shelf: bundle.NewShelf(w.Cache, w.CacheBytes)}
 	s.room = semaphore.NewWeighted(int64(w.Slots))
 	if err := s.connect(ctx); err != nil || s.link == nil {
 		return err
@@ -79,9 +79,9 @@ func (w Worker) Run(ctx context.Context) error {
 	})()
 	var group sync.WaitGroup
 	for range w.Slots {
-		group.Go(func() { s.fillSlot(ctx) })
+		group.Go(func() { s.runSlot(ctx) })
 	}
-	for s.announce(w.Slots); pause(ctx, beatTime); {
+	for s.announce(w.Slots); pause(ctx, heartbeatTime); {
 		s.announce(w.Slots)
 	}
 	group.Wait()
@@ -90,7 +90,7 @@ func (w Worker) Run(ctx context.Context) error {
 }
 
 // connect leaves s.link nil if ctx is cancelled first.
-func (s *shift) connect(ctx context.Context) (err error) {
+func (s *session) connect(ctx context.Context) (err error) {
 	changed := func(lost error) {
 		if lost != nil {
 			s.Log.Warn("lost the NATS server: waiting for it", "error", lost)
@@ -115,22 +115,22 @@ func (s *shift) connect(ctx context.Context) (err error) {
 	}
 }
 
-func (s *shift) announce(slots int) {
+func (s *session) announce(slots int) {
 	body, _ := json.Marshal(presence{s.name, slots})
 	s.link.conn.Publish(presenceSubject, body)
 }
 
-// fillSlot plays one game after another. After a failure it rests, which
-// leaves the queue to the workers that are well.
-func (s *shift) fillSlot(ctx context.Context) {
-	beat, stopWatching := daemon.WatchLoop("a slot for games")
+// runSlot plays one game after another. After a failure it pauses, so that
+// healthy workers take the next orders.
+func (s *session) runSlot(ctx context.Context) {
+	heartbeat, stopWatching := daemon.WatchLoop("a slot for games")
 	defer stopWatching()
 	var orders jetstream.Consumer
 	for ctx.Err() == nil {
-		beat()
+		heartbeat()
 		var err error
 		if orders == nil {
-			// There is none until some venue has furnished the broker.
+			// There is none until a run has created the stream.
 			if orders, err = s.link.js.Consumer(ctx, jobsStream, jobsConsumer); err != nil {
 				pause(ctx, retryTime)
 				continue
@@ -138,10 +138,10 @@ func (s *shift) fillSlot(ctx context.Context) {
 		}
 		switch msg, err := pull(ctx, orders); {
 		case errors.Is(err, nats.ErrTimeout):
-		case err != nil || s.link.unguarded():
+		case err != nil || s.link.lacksAuth():
 			orders = nil
 			pause(ctx, retryTime)
-		case !s.take(ctx, msg, beat):
+		case !s.handleOrder(ctx, msg, heartbeat):
 			pause(ctx, retryTime)
 		}
 	}

@@ -25,7 +25,7 @@ func (s *server) apiTournaments(w http.ResponseWriter, r *http.Request) error {
 	return sendJSON(w, http.StatusOK, list)
 }
 
-// api makes a route of a question about the tournament in the path.
+// api returns a route that answers in JSON about the tournament in the path.
 func (s *server) api(answer func(*http.Request, *tournament) (reply, error)) route {
 	return func(w http.ResponseWriter, r *http.Request) error {
 		return s.sendTournament(w, r, s.pageGate, func(_ context.Context, t *tournament) (reply, error) { return answer(r, t) })
@@ -59,7 +59,7 @@ func apiBot(r *http.Request, t *tournament) (reply, error) {
 func apiGames(r *http.Request, t *tournament) (reply, error) {
 	filter, err := parseFilter(r.URL.Query())
 	if err != nil {
-		return reply{}, blame(err)
+		return reply{}, badRequest(err)
 	}
 	if filter.Bot != "" {
 		place, err := t.place(filter.Bot)

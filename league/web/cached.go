@@ -7,9 +7,9 @@ import (
 )
 
 const (
-	// restFactor is how many times as long as it took to compute a value is kept.
+	// A value is kept for cacheFactor times as long as it took to compute.
 	// A small tournament is thus always current, and no large one keeps a core busy.
-	restFactor = 10
+	cacheFactor = 10
 	// staleAfter is how long a visitor waits for a new value when there is an old one.
 	staleAfter = 500 * time.Millisecond
 )
@@ -23,8 +23,8 @@ type cached[T any] struct {
 	loading chan struct{} // closed when the load in progress ends
 }
 
-// get returns the value. When that is due it calls load, behind the gate, with
-// the one before.
+// get returns the value. If that has expired, it calls load with the old one,
+// through the gate.
 func (c *cached[T]) get(ctx context.Context, g gate, load func(old T) (T, error)) (value T, err error) {
 	c.mu.Lock()
 	if c.loading == nil && time.Now().After(c.due) {
@@ -32,16 +32,16 @@ func (c *cached[T]) get(ctx context.Context, g gate, load func(old T) (T, error)
 		go c.renew(g, c.value, load)
 	}
 	loading := c.loading
-	var impatient <-chan time.Time
+	var giveUp <-chan time.Time
 	if !c.due.IsZero() {
-		impatient = time.After(staleAfter)
+		giveUp = time.After(staleAfter)
 	}
 	c.mu.Unlock()
 
 	if loading != nil {
 		select {
 		case <-loading:
-		case <-impatient:
+		case <-giveUp:
 		case <-ctx.Done():
 			return value, ctx.Err()
 		}
@@ -52,12 +52,12 @@ func (c *cached[T]) get(ctx context.Context, g gate, load func(old T) (T, error)
 }
 
 func (c *cached[T]) renew(g gate, old T, load func(T) (T, error)) {
-	g.pass(context.Background(), func() error {
+	g.run(context.Background(), func() error {
 		began := time.Now()
 		value, err := load(old)
 		c.mu.Lock()
 		defer c.mu.Unlock()
-		c.value, c.err, c.due = value, err, time.Now().Add(restFactor*time.Since(began))
+		c.value, c.err, c.due = value, err, time.Now().Add(cacheFactor*time.Since(began))
 		close(c.loading)
 		c.loading = nil
 		return nil
@@ -69,8 +69,8 @@ type gate chan struct{}
 
 func newGate() gate { return make(gate, 1) }
 
-// pass runs work when its turn comes, unless ctx is cancelled first.
-func (g gate) pass(ctx context.Context, work func() error) error {
+// run calls work when its turn comes, unless ctx is cancelled first.
+func (g gate) run(ctx context.Context, work func() error) error {
 	select {
 	case g <- struct{}{}:
 		defer func() { <-g }()

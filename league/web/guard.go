@@ -31,7 +31,7 @@ func (s *server) guard(next http.Handler) http.Handler {
 		case sameSite.Check(r) != nil:
 			return refusal{http.StatusForbidden, errors.New("posts from other sites are refused")}
 		case r.ContentLength > maxBody:
-			return blame(&http.MaxBytesError{})
+			return badRequest(&http.MaxBytesError{})
 		}
 		if token, offered := bearer(r); offered {
 			if err := s.checkToken(r, token); err != nil {
@@ -76,5 +76,5 @@ func (l *limiter) bucket(r *http.Request) *rate.Limiter {
 
 func (l *limiter) allow(r *http.Request) bool { return l.perSecond == 0 || l.bucket(r).Allow() }
 
-// fine takes a second's worth of requests from the origin.
-func (l *limiter) fine(r *http.Request) { l.bucket(r).ReserveN(time.Now(), l.perSecond) }
+// penalise uses up one second's worth of the requests that r's origin may make.
+func (l *limiter) penalise(r *http.Request) { l.bucket(r).ReserveN(time.Now(), l.perSecond) }

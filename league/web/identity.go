@@ -35,7 +35,7 @@ func setCookie(w http.ResponseWriter, r *http.Request, name, value string, life 
 	})
 }
 
-// visitor returns who is asking, or "" for a stranger.
+// visitor returns the secret in the visitor's cookie, or "" if there is none.
 func visitor(r *http.Request) practice.Visitor {
 	if secret := cookie(r, visitorCookie); len(secret) >= 16 && len(secret) <= 64 {
 		return practice.Visitor(secret)
@@ -43,8 +43,8 @@ func visitor(r *http.Request) practice.Visitor {
 	return ""
 }
 
-// enrol returns who is asking, and makes a stranger known.
-func enrol(w http.ResponseWriter, r *http.Request) practice.Visitor {
+// ensureVisitor returns the visitor's secret, and sets a cookie with a new one if there is none.
+func ensureVisitor(w http.ResponseWriter, r *http.Request) practice.Visitor {
 	v := visitor(r)
 	if v == "" {
 		v = practice.Visitor(rand.Text())
@@ -57,9 +57,9 @@ func bearer(r *http.Request) (token string, offered bool) {
 	return strings.CutPrefix(r.Header.Get("Authorization"), "Bearer ")
 }
 
-// pass is what a staff cookie holds. The token also opens NATS, so the cookie
-// has only a signature made with it, and the time until which that is good.
-func pass(token, until string) string {
+// staffCookieValue returns an expiry time and its signature. The token also opens
+// NATS, so the cookie must not hold the token itself.
+func staffCookieValue(token, until string) string {
 	mac := hmac.New(sha256.New, []byte(token))
 	mac.Write([]byte("staff until " + until))
 	return until + "." + hex.EncodeToString(mac.Sum(nil))
@@ -70,12 +70,12 @@ func (s *server) isToken(token string) bool {
 	return s.Token != "" && hmac.Equal(offered[:], ours[:])
 }
 
-// checkToken slows down whoever guesses.
+// checkToken refuses a wrong token, and limits the rate of further guesses.
 func (s *server) checkToken(r *http.Request, token string) error {
 	if s.isToken(token) {
 		return nil
 	}
-	s.limiter.fine(r)
+	s.limiter.penalise(r)
 	return refusal{http.StatusUnauthorized, errors.New("that is not the server's token")}
 }
 
@@ -86,7 +86,7 @@ func (s *server) isStaff(r *http.Request) bool {
 	shown := cookie(r, staffCookie)
 	until, _, _ := strings.Cut(shown, ".")
 	end, err := time.Parse(time.RFC3339, until)
-	return err == nil && time.Now().Before(end) && s.Token != "" && hmac.Equal([]byte(shown), []byte(pass(s.Token, until)))
+	return err == nil && time.Now().Before(end) && s.Token != "" && hmac.Equal([]byte(shown), []byte(staffCookieValue(s.Token, until)))
 }
 
 type staffPage struct {
@@ -102,7 +102,7 @@ func (s *server) staffPage(w http.ResponseWriter, r *http.Request) error {
 // signIn takes the form with the token, or the one that signs out.
 func (s *server) signIn(w http.ResponseWriter, r *http.Request) error {
 	if err := r.ParseForm(); err != nil {
-		return blame(err)
+		return badRequest(err)
 	}
 	if r.PostForm.Has("leave") {
 		setCookie(w, r, staffCookie, "", -time.Second)
@@ -111,6 +111,6 @@ func (s *server) signIn(w http.ResponseWriter, r *http.Request) error {
 	if err := s.checkToken(r, r.PostForm.Get("token")); err != nil {
 		return sendPage(w, r, http.StatusForbidden, &staffPage{s.frame(r, "staff", "Staff"), s.Token != "", err.Error()})
 	}
-	setCookie(w, r, staffCookie, pass(s.Token, time.Now().Add(staffTime).UTC().Format(time.RFC3339)), staffTime)
+	setCookie(w, r, staffCookie, staffCookieValue(s.Token, time.Now().Add(staffTime).UTC().Format(time.RFC3339)), staffTime)
 	return redirect(w, "staff")
 }

@@ -29,7 +29,7 @@ func TestASlowValueIsSharedAndServedStale(t *testing.T) {
 			visitors.Go(func() { expect(1) })
 		}
 		visitors.Wait()
-		time.Sleep(restFactor*cost - time.Second)
+		time.Sleep(cacheFactor*cost - time.Second)
 		expect(1)
 		time.Sleep(2 * time.Second)
 		expect(1) // the next is on its way

@@ -31,7 +31,7 @@ func (m *metrics) measure(next http.Handler) http.Handler {
 	return promhttp.InstrumentHandlerCounter(m.requests, next)
 }
 
-// Describe promises nothing, since tournaments come and go.
+// Describe sends no descriptions, since the set of tournaments changes.
 func (m *metrics) Describe(chan<- *prometheus.Desc) {}
 
 // Collect implements prometheus.Collector.

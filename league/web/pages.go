@@ -22,15 +22,15 @@ const (
 	featuredRows = 10
 )
 
-// A sheet is what all of a tournament's pages share. They lie in one folder.
-type sheet struct {
+// A pageBase is what all of a tournament's pages share. They lie in one folder.
+type pageBase struct {
 	frame
 	T *tournament
 }
 
-func (t *tournament) sheet(f frame) sheet {
+func (t *tournament) pageBase(f frame) pageBase {
 	f.Root, f.Title = "../../", t.Name
-	return sheet{f, t}
+	return pageBase{f, t}
 }
 
 // A gameList is a table of games, some of which may have no page to link to.
@@ -49,7 +49,7 @@ var numberedPage = regexp.MustCompile(`^(cross|games|game)(?:-([1-9]\d{0,8}))?(?
 // page returns the page in the tournament's folder that has the given file name.
 func (t *tournament) page(ctx context.Context, file string, f frame) (page, error) {
 	name, isHTML := strings.CutSuffix(file, ".html")
-	s := t.sheet(f)
+	s := t.pageBase(f)
 	bot, isBot := strings.CutPrefix(name, "bot-")
 	match := numberedPage.FindStringSubmatch(name)
 	switch {
@@ -72,20 +72,20 @@ func (t *tournament) page(ctx context.Context, file string, f frame) (page, erro
 }
 
 type standingsPage struct {
-	sheet
+	pageBase
 	Chart   chart
 	Recent  gameList
 	MaxBots int
 }
 
-func (s sheet) standings() (page, error) {
+func (s pageBase) standings() (page, error) {
 	s.Template = "standings"
 	recent, err := s.T.list(store.Filter{Descending: true, Limit: recentGames})
 	return &standingsPage{s, newChart(s.T, "", rating.MaxBots), recent, rating.MaxBots}, err
 }
 
 type crossPage struct {
-	sheet
+	pageBase
 	Row, Column int // of blocks, from 1
 	Blocks      []block
 	Columns     []standings.Row
@@ -113,9 +113,9 @@ func (t *tournament) blocks() []block {
 	return blocks
 }
 
-func (s sheet) cross(row, column int) (page, error) {
+func (s pageBase) cross(row, column int) (page, error) {
 	s.Template, s.Title = "cross", "Cross table · "+s.Title
-	p := &crossPage{sheet: s, Row: row, Column: column, Blocks: s.T.blocks()}
+	p := &crossPage{pageBase: s, Row: row, Column: column, Blocks: s.T.blocks()}
 	if max(row, column) > len(p.Blocks) {
 		return nil, notFound("page")
 	}
@@ -132,7 +132,7 @@ func (s sheet) cross(row, column int) (page, error) {
 }
 
 type gamesPage struct {
-	sheet
+	pageBase
 	List                gameList
 	Number, First, Last int // of pages
 }
@@ -140,9 +140,9 @@ type gamesPage struct {
 // pageOf returns the page of the list that holds a game's number.
 func pageOf(number int) int { return max(0, number-1)/pageGames + 1 }
 
-func (s sheet) games(number int) (page, error) {
+func (s pageBase) games(number int) (page, error) {
 	s.Template, s.Title = "games", "Games · "+s.Title
-	p := &gamesPage{sheet: s, Number: number, First: pageOf(s.T.First), Last: pageOf(s.T.Last)}
+	p := &gamesPage{pageBase: s, Number: number, First: pageOf(s.T.First), Last: pageOf(s.T.Last)}
 	if number > p.Last {
 		return nil, notFound("page")
 	}
@@ -152,18 +152,18 @@ func (s sheet) games(number int) (page, error) {
 }
 
 type botPage struct {
-	sheet
+	pageBase
 	Row            standings.Row
 	Rivals         []meeting
 	Faults, Recent gameList
 }
 
-func (s sheet) bot(name string) (page, error) {
+func (s pageBase) bot(name string) (page, error) {
 	place, err := s.T.place(name)
 	if err != nil {
 		return nil, err
 	}
-	p := &botPage{sheet: s, Row: s.T.Standings.Rows[place], Rivals: s.T.rivals(place)}
+	p := &botPage{pageBase: s, Row: s.T.Standings.Rows[place], Rivals: s.T.rivals(place)}
 	p.Template, p.Title = "bot", p.Row.Bot+" · "+s.Title
 	filter := store.Filter{Bot: p.Row.Bot, Descending: true, Limit: botGames}
 	if p.Recent, err = s.T.list(filter); err != nil || p.Row.Faults == 0 {

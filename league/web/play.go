@@ -72,14 +72,14 @@ func (s *server) create(w http.ResponseWriter, r *http.Request, plan practice.Pl
 	if (plan.Black.Kind == practice.Bot || plan.White.Kind == practice.Bot) && practice.CheckBot() != nil {
 		return nil, "", errors.New("our bot, reversi-client, is not installed on this server")
 	}
-	v := enrol(w, r)
+	v := ensureVisitor(w, r)
 	game, err := s.Practice.Create(plan, v, origin(r))
 	return game, v, err
 }
 
 func (s *server) createFromForm(w http.ResponseWriter, r *http.Request) error {
 	if err := r.ParseForm(); err != nil {
-		return blame(err)
+		return badRequest(err)
 	}
 	var game *practice.Game
 	plan, err := parsePlan(r.PostForm)
@@ -87,7 +87,7 @@ func (s *server) createFromForm(w http.ResponseWriter, r *http.Request) error {
 		game, _, err = s.create(w, r, plan)
 	}
 	if err != nil {
-		return sendPage(w, r, blame(err).status, &newGamePage{s.frame(r, "new", "New game"), plan, err.Error()})
+		return sendPage(w, r, badRequest(err).status, &newGamePage{s.frame(r, "new", "New game"), plan, err.Error()})
 	}
 	return redirect(w, "play/"+string(game.ID()))
 }
@@ -97,10 +97,10 @@ func readJSON[T any](r *http.Request) (value T, err error) {
 	decoder := json.NewDecoder(r.Body)
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&value); err != nil && err != io.EOF {
-		return value, blame(fmt.Errorf("cannot read the body as JSON: %w", err))
+		return value, badRequest(fmt.Errorf("cannot read the body as JSON: %w", err))
 	}
 	if decoder.More() {
-		return value, blame(errors.New("the body goes on after its JSON value"))
+		return value, badRequest(errors.New("the body goes on after its JSON value"))
 	}
 	return value, nil
 }
@@ -112,7 +112,7 @@ func (s *server) createFromJSON(w http.ResponseWriter, r *http.Request) error {
 	}
 	game, v, err := s.create(w, r, plan)
 	if err != nil {
-		return blame(err)
+		return badRequest(err)
 	}
 	w.Header().Set("Location", "games/"+string(game.ID()))
 	return sendJSON(w, http.StatusCreated, stateOf(game, game.View(), v))
@@ -137,7 +137,7 @@ func (s *server) gamePage(w http.ResponseWriter, r *http.Request) error {
 		return err
 	}
 	v := visitor(r)
-	p := &gamePage{State: stateOf(game, game.View(), v), Server: reach(r, s.Practice.Reversi), Invited: r.URL.Query().Get("invitation")}
+	p := &gamePage{State: stateOf(game, game.View(), v), Server: endpointOf(r, s.Practice.Reversi), Invited: r.URL.Query().Get("invitation")}
 	p.frame = s.frame(r, "game", p.State.Name)
 	p.Config = string(reversi.ConfigFile(p.Server.Host, p.Server.Port))
 	p.MayEnd = p.Staff || game.CreatedBy(v)
@@ -152,8 +152,8 @@ func (s *server) accept(w http.ResponseWriter, r *http.Request) error {
 	if err != nil {
 		return err
 	}
-	if err := game.Accept(enrol(w, r), practice.Invitation(r.PostFormValue("invitation"))); err != nil {
-		return blame(err)
+	if err := game.Accept(ensureVisitor(w, r), practice.Invitation(r.PostFormValue("invitation"))); err != nil {
+		return badRequest(err)
 	}
 	return redirect(w, "../"+string(game.ID()))
 }
@@ -184,7 +184,7 @@ func (s *server) move(w http.ResponseWriter, r *http.Request) error {
 		err = game.Move(visitor(r), square)
 	}
 	if err != nil {
-		return blame(err)
+		return badRequest(err)
 	}
 	return sendJSON(w, http.StatusOK, stateOf(game, game.View(), visitor(r)))
 }

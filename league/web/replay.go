@@ -11,14 +11,14 @@ import (
 )
 
 type replayPage struct {
-	sheet
+	pageBase
 	Game    gameView
 	Reel    canvas.Reel
 	Problem string // why there is no board
 }
 
 // replay returns the page of one part of a game.
-func (s sheet) replay(ctx context.Context, number, part int) (found page, err error) {
+func (s pageBase) replay(ctx context.Context, number, part int) (found page, err error) {
 	err = s.replays(ctx, number, part, func(p *replayPage) bool {
 		found = p
 		return false
@@ -31,17 +31,17 @@ func (s sheet) replay(ctx context.Context, number, part int) (found page, err er
 
 // replays calls visit with a game's pages from the given part on, until that
 // returns false. A game that cannot be drawn has one page, which says why.
-func (s sheet) replays(ctx context.Context, number, part int, visit func(*replayPage) bool) error {
+func (s pageBase) replays(ctx context.Context, number, part int, visit func(*replayPage) bool) error {
 	game, err := s.T.game(number)
 	if err != nil {
 		return err
 	}
-	p := &replayPage{sheet: s, Game: viewGame(game, s.Staff), Problem: "This game never began, because a player did not join."}
+	p := &replayPage{pageBase: s, Game: viewGame(game, s.Staff), Problem: "This game never began, because a player did not join."}
 	p.Template, p.Title, p.Refresh = "replay", fmt.Sprintf("Game %d · %s", number, s.Title), 0
 	rules, err := s.T.definition()
 	if err == nil && len(game.Result.Record) > 0 {
 		err = canvas.Draw(ctx, rules.Replay, rules.Draw(), game.Result.Record, game.Bots, part, func(reel canvas.Reel) bool {
-			return visit(&replayPage{sheet: p.sheet, Game: p.Game, Reel: reel})
+			return visit(&replayPage{pageBase: p.pageBase, Game: p.Game, Reel: reel})
 		})
 		if err == nil || ctx.Err() != nil {
 			return err

@@ -110,13 +110,13 @@ func (s *server) sendTournament(w http.ResponseWriter, r *http.Request, g gate, 
 	}
 	key := fmt.Sprint(s.isStaff(r), r.URL.RequestURI())
 	var answer reply
-	err = g.pass(ctx, func() (err error) {
+	err = g.run(ctx, func() (err error) {
 		began := time.Now()
 		if answer, _ = s.replies.Get(key); began.Before(answer.due) {
 			return nil
 		}
 		if answer, err = build(ctx, t); err == nil && len(answer.gzipped) <= maxKeptReply {
-			answer.due = time.Now().Add(restFactor * time.Since(began))
+			answer.due = time.Now().Add(cacheFactor * time.Since(began))
 			s.replies.Add(key, answer)
 		}
 		return err
@@ -139,12 +139,12 @@ func (s *server) asset(w http.ResponseWriter, r *http.Request) error {
 	return nil
 }
 
-// A notFound names the kind of thing that a request asked for in vain.
+// A notFound names the kind of thing that a request asked for and that does not exist.
 type notFound string
 
 func (n notFound) Error() string { return "there is no such " + string(n) }
 
-// A refusal is an error that is the visitor's to read.
+// A refusal is an error whose text may be shown to the visitor.
 type refusal struct {
 	status int
 	error
@@ -152,8 +152,8 @@ type refusal struct {
 
 var errBusy = refusal{http.StatusServiceUnavailable, errors.New("the server is busy; try again in a moment")}
 
-// blame makes a refusal of an error that a visitor's input caused.
-func blame(err error) refusal {
+// badRequest gives an HTTP status to an error that a visitor's input caused.
+func badRequest(err error) refusal {
 	_, tooLarge := errors.AsType[*http.MaxBytesError](err)
 	switch {
 	case tooLarge:

@@ -15,7 +15,8 @@ import (
 	"agon/league/store"
 )
 
-// reportMark is in the front page of every report, and tells it from a stranger's.
+// reportMark is in the front page of every report, so that no other
+// front page is overwritten.
 const reportMark = `<meta name="generator" content="Agon">`
 
 // Report writes the tournaments' pages into dir, as a visitor without the
@@ -105,7 +106,7 @@ func (r *report) tournament(t *tournament) error {
 
 // replay writes every part of a game, unless it has not been played yet.
 func (r *report) replay(t *tournament, number int) (failure error) {
-	err := t.sheet(frame{}).replays(r.ctx, number, 1, func(p *replayPage) bool {
+	err := t.pageBase(frame{}).replays(r.ctx, number, 1, func(p *replayPage) bool {
 		name := fmt.Sprint("game-", number)
 		if part := p.Reel.Part(); part > 1 {
 			name += fmt.Sprint("-", part)

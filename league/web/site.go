@@ -42,9 +42,9 @@ func (s *server) home(w http.ResponseWriter, r *http.Request) error {
 	}
 	open := s.Practice.Open()
 	p.Refresh = runningRefresh
-	p.Practice = &practiceBox{Reversi: reach(r, s.Practice.Reversi), Dice: reach(r, s.Practice.Dice), Open: len(open)}
+	p.Practice = &practiceBox{Reversi: endpointOf(r, s.Practice.Reversi), Dice: endpointOf(r, s.Practice.Dice), Open: len(open)}
 	for _, game := range open {
-		if p.Staff || concerns(game, visitor(r)) {
+		if p.Staff || involves(game, visitor(r)) {
 			p.Practice.Games = append(p.Practice.Games, stateOf(game, game.View(), visitor(r)))
 		}
 	}
@@ -78,9 +78,9 @@ type endpoint struct {
 // plainHost admits nothing that a shell would act on.
 var plainHost = regexp.MustCompile(`^[A-Za-z0-9:][A-Za-z0-9:._-]*$`)
 
-// reach returns a listener's address, or if it listens on all, the name by
+// endpointOf returns a listener's address, or if it listens on all, the name by
 // which the visitor came.
-func reach(r *http.Request, listener *net.TCPListener) endpoint {
+func endpointOf(r *http.Request, listener *net.TCPListener) endpoint {
 	address := listener.Addr().(*net.TCPAddr)
 	e := endpoint{address.IP.String(), settings.Port(address.Port)}
 	if address.IP.IsUnspecified() {

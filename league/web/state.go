@@ -98,8 +98,8 @@ func status(view *hubreversi.View, seats [2]seatState) string {
 	return mover.String() + " to move"
 }
 
-// concerns reports whether the visitor created the game or plays in it.
-func concerns(game *practice.Game, v practice.Visitor) bool {
+// involves reports whether the visitor created the game or plays in it.
+func involves(game *practice.Game, v practice.Visitor) bool {
 	_, black := game.Seat(v, reversi.Black)
 	_, white := game.Seat(v, reversi.White)
 	return black || white || game.CreatedBy(v)

@@ -77,7 +77,7 @@ func (site Site) Serve(ctx context.Context, listener net.Listener) error {
 	}
 	grace, cancel := context.WithTimeout(context.Background(), stopTime)
 	defer cancel()
-	web.Shutdown(grace) // Close cuts off those that outstay it
+	web.Shutdown(grace) // Close ends the requests that take longer
 	return nil
 }
 
