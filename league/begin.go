@@ -39,6 +39,8 @@ type Request struct {
 
 	// Update accepts new, changed and missing bots in a stored tournament.
 	Update bool
+	// Frozen is for a command that has no updates. The first bot must then stay first.
+	Frozen bool
 	// Cache, if not nil, holds the bots. With it a refusal names the files
 	// that differ.
 	Cache *bundle.Cache
@@ -146,7 +148,7 @@ func (r *Run) compare(request Request) (err error) {
 	fixed := request.changesFrom(r.Tournament)
 	changes, advice := slices.Concat(fixed, r.Changes), ""
 	switch {
-	case len(fixed) > 0:
+	case len(fixed) > 0, request.Frozen && len(changes) > 0:
 		advice = "its results would not be comparable: put that back, or start a new tournament with --name"
 		if request.Update || request.Game.Name != r.Game {
 			changes = fixed
@@ -200,6 +202,8 @@ func (r Request) changesFrom(t store.Tournament) (changes []string) {
 	}
 	if first := t.Rules.Bots[0].Name; r.Format == schedule.Gauntlet && r.Bots[0].Name != first {
 		changes = append(changes, fmt.Sprintf("%q ran the gauntlet", first))
+	} else if r.Frozen && r.Bots[0].Name != first {
+		changes = append(changes, fmt.Sprintf("%q came first", first))
 	}
 	return changes
 }

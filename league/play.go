@@ -53,6 +53,9 @@ type Runner struct {
 	Jobs  int // games at once
 	// Note is told of each game that had to be played again.
 	Note func(message string)
+	// Unplayed, if set, hears of each game that is given up. Its calls never
+	// overlap each other, or those that deliver a result.
+	Unplayed func(number int)
 }
 
 // Play plays every job, and calls done with each result, one call at a time.
@@ -77,6 +80,9 @@ func (r Runner) Play(ctx context.Context, jobs iter.Seq[arena.Job], done func(ar
 			case errors.Is(err, hub.ErrReferee) || errors.Is(err, hub.ErrUnplayable):
 				unplayed = append(unplayed, job.Number)
 				r.Note(fmt.Sprintf("game %d (%s) is left unplayed: %v", job.Number, players(job), err))
+				if r.Unplayed != nil {
+					r.Unplayed(job.Number)
+				}
 				return nil
 			case err != nil:
 				return err

@@ -20,8 +20,6 @@ type Run struct {
 	store.Tournament
 	// Changes describes how an update changed the roster.
 	Changes []string
-	// Watch, if set, hears of each game that Play has stored, one at a time.
-	Watch func(store.Outcome)
 
 	db       *store.Store
 	unlock   func()
@@ -153,9 +151,6 @@ func (r *Run) play(ctx context.Context, runner Runner, fixtures iter.Seq[fixture
 		mu.Unlock()
 		if err := r.db.AddGame(r.ID, fixture, result); err != nil {
 			return err
-		}
-		if r.Watch != nil {
-			r.Watch(store.Outcome{Fixture: fixture, Result: result})
 		}
 		stored()
 		return nil

@@ -54,7 +54,7 @@ func TestEveryFlagAndVariableIsOnItsPage(t *testing.T) {
 			name = "austerity-ed"
 		}
 		page := read(t, name+".1")
-		parts, _ := filepath.Glob(name + "-[rsw][ueo][nr]*.1") // agon-run, agon-serve, agon-work
+		parts, _ := filepath.Glob(name + "-*.1") // its subcommands have pages too
 		for _, part := range parts {
 			page += read(t, part)
 		}

@@ -24,7 +24,8 @@ type Program struct {
 	Page     string // the manual page, if it is not named after the program
 }
 
-// ErrDone ends a program with status 0 and no message, as after --help.
+// ErrDone ends a program with no message, as after --help. The status is 0
+// unless WithStatus gives another.
 var ErrDone = errors.New("done")
 
 type statusError struct {
@@ -47,7 +48,8 @@ func (p Program) Main(run func(context.Context) error) {
 		err = run(ctx)
 	}
 	if err == nil || errors.Is(err, ErrDone) {
-		os.Exit(0)
+		s, _ := errors.AsType[statusError](err)
+		os.Exit(s.status)
 	}
 	if interrupt, ok := Interrupted(ctx); ok && errors.Is(err, context.Canceled) {
 		err = WithStatus(interrupt, 128+int(interrupt.Signal))

@@ -28,6 +28,7 @@ type globals struct {
 // commands lists them in the order of --help.
 var commands = []func(*globals) *cobra.Command{
 	runCommand,
+	compareCommand,
 	standingsCommand,
 	gamesCommand,
 	replayCommand,

@@ -1,6 +1,7 @@
 package command
 
 import (
+	"fmt"
 	"os"
 	"time"
 
@@ -45,5 +46,38 @@ func (p progress) clear() {
 // note prints a message on a line of its own.
 func (p progress) note(message string) {
 	p.clear()
+	notes(message)
+}
+
+// A statusLine shows progress towards an end that is not known. On a terminal
+// it is one line that changes, and elsewhere a note now and then.
+type statusLine struct {
+	terminal bool
+	updates  int
+}
+
+// updatesPerNote keeps a log short.
+const updatesPerNote = 50
+
+func newStatusLine() *statusLine { return &statusLine{terminal: term.IsTerminal(unix.Stderr)} }
+
+func (l *statusLine) show(status string) {
+	if l.terminal {
+		fmt.Fprint(os.Stderr, "\r", status, "\x1b[K")
+	} else if l.updates > 0 && l.updates%updatesPerNote == 0 {
+		notes(status)
+	}
+	l.updates++
+}
+
+func (l *statusLine) clear() {
+	if l.terminal {
+		fmt.Fprint(os.Stderr, "\r\x1b[K")
+	}
+}
+
+// note prints a message on a line of its own.
+func (l *statusLine) note(message string) {
+	l.clear()
 	notes(message)
 }

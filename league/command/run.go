@@ -197,11 +197,7 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 		notes(fmt.Sprintf("resuming %s: %d of %d games are stored", run.Name, run.Played, run.Planned))
 	}
 	bar := newProgress(run.Planned - run.Played)
-	runner.Note = bar.note
-	if here, isLocal := runner.Venue.(*arena.Arena); isLocal {
-		here.Note = bar.note
-	}
-	err := run.Play(ctx, runner, func() {
+	err := run.Play(ctx, withNotes(runner, bar.note), func() {
 		run.Played++
 		bar.advance()
 	})
@@ -213,4 +209,13 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 		notes(fmt.Sprintf("%d of %d games are stored; the same command resumes", run.Played, run.Planned))
 	}
 	return err
+}
+
+// withNotes has the runner, and its venue if that is this machine, report through note.
+func withNotes(runner league.Runner, note func(string)) league.Runner {
+	runner.Note = note
+	if here, isLocal := runner.Venue.(*arena.Arena); isLocal {
+		here.Note = note
+	}
+	return runner
 }
