@@ -52,10 +52,13 @@ type Options struct {
 	// is known. In the log, the two then alternate only roughly in order.
 	SplitLog bool
 	Keepers  *keeper.Pool // if set, saves starting a keeper for each player
+	// PlayOn is for a game that can go on after a fault. The referee is called
+	// even if a player cannot start, and closing a seat's stream ends its player.
+	PlayOn bool
 }
 
-// Play runs one game. If a player cannot start or does not connect, the
-// referee is not called and the result has no record. A player that sampling
+// Play runs one game. Without PlayOn, if a player cannot start or does not connect,
+// the referee is not called and the result has no record. A player that sampling
 // finds over a limit is killed and gets a hub.FaultLimit. When one dies on its
 // own, its fault's reason gives its status and its last line of stderr.
 //
@@ -109,10 +112,18 @@ func each(entrants []*entrant, do func(i int)) {
 
 func seated(ctx context.Context, entrants []*entrant) (seats []hub.Seat, all bool) {
 	for _, e := range entrants {
-		if e.stream == nil {
+		seat := hub.Seat{Name: e.Name}
+		switch stream := (settlingStream{e.stream, ctx}); {
+		case e.stream == nil && !e.options.PlayOn:
 			return nil, false
+		case e.stream == nil:
+			seat.Stream = emptySeat{}
+		case e.options.PlayOn:
+			seat.Stream = endingStream{stream, e.options.ExitTime}
+		default:
+			seat.Stream = stream
 		}
-		seats = append(seats, hub.Seat{Name: e.Name, Stream: settlingStream{e.stream, ctx}})
+		seats = append(seats, seat)
 	}
 	return seats, true
 }

@@ -17,9 +17,9 @@ import (
 	"agon/internal/cli"
 	"agon/internal/hint"
 	"agon/internal/sandbox"
+	"agon/internal/wire"
 	"agon/ipc/keeper"
 	"agon/league/bundle"
-	"agon/league/catalog"
 	"agon/league/internal/guard"
 )
 
@@ -159,32 +159,29 @@ func (a *Arena) Close() {
 	a.release()
 }
 
-// Referee returns the referee for a job, or says what is wrong with its settings.
-func (a *Arena) Referee(ctx context.Context, job Job) (hub.Referee, error) {
-	game, err := catalog.For(job.Game, job.Settings)
-	if err != nil {
-		return nil, err
-	}
-	return game.Referee(job.Settings, catalog.Deal{
-		Seed: job.Seed,
-		Read: func(hash bundle.Hash) ([]byte, error) { return a.Cache.Read(ctx, hash) },
-	})
-}
-
 // Play implements Venue.
 func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 	referee, err := a.Referee(ctx, job)
 	if err != nil {
 		return hub.Result{}, err
 	}
-	cores, err := a.leaseCores(len(job.Bots), job.Settings.Cores)
+	return a.PlayWith(ctx, job, referee, nil)
+}
+
+// PlayWith is like Play under the given referee. A seat in guests is played on
+// that stream, and its bot only lends its name.
+func (a *Arena) PlayWith(ctx context.Context, job Job, referee hub.Referee, guests map[int]wire.Stream) (hub.Result, error) {
+	cores, err := a.leaseCores(max(1, len(job.Bots)-len(guests)), job.Settings.Cores)
 	if err != nil {
 		return hub.Result{}, err
 	}
 	defer cores.release()
 	var players []match.Player
 	for seat, bot := range job.Bots {
-		player, release, err := a.seat(ctx, job, seat, cores.of(seat))
+		if guests[seat] != nil {
+			continue
+		}
+		player, release, err := a.seat(ctx, job, seat, cores.of(len(players)))
 		if err != nil {
 			return hub.Result{}, fmt.Errorf("%s: %w", bot.Name, err)
 		}
@@ -192,7 +189,9 @@ func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 		players = append(players, player)
 	}
 	froze := watchForFreeze()
-	result, err := match.Play(ctx, players, referee, a.Options)
+	options := a.Options
+	options.PlayOn = job.Settings.Folder != "" // its referee decides what follows a fault
+	result, err := playAmong(ctx, job.Bots, guests, players, referee, options)
 	if froze() && result.HasFault() {
 		return hub.Result{}, ErrFrozen
 	}

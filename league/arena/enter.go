@@ -45,10 +45,11 @@ func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning stri
 	if err != nil {
 		return bot, "", fmt.Errorf("cannot copy the bot %s: %w", argument, err)
 	}
-	if cause := inspect(bot, game.Defaults); cause != "" {
+	cause, err := a.inspect(bot, game.Defaults)
+	if cause != "" {
 		warning = bot.Name + " cannot start: " + strings.TrimPrefix(cause, "cannot run ")
 	}
-	return bot, warning, nil
+	return bot, warning, err
 }
 
 // EnterInPlace is for a bot that may read the files beside it, and runs where
@@ -101,7 +102,7 @@ func locate(game catalog.Game, argument string) (Bot, error) {
 	}
 	var names []string
 	for _, house := range game.House {
-		if house.Name == argument {
+		if house.Name == argument || house.Path != "" && filepath.Base(house.Path) == argument {
 			return houseBot(house)
 		}
 		names = append(names, house.Name)
@@ -112,8 +113,11 @@ func locate(game catalog.Game, argument string) (Bot, error) {
 	if missing, ok := errors.AsType[*fs.PathError](err); ok {
 		err = missing.Err
 	}
-	return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err),
-		"a bot is an executable, a folder with an executable \"run\", or one of ours: "+strings.Join(names, ", "))
+	advice := `a bot is an executable, a folder with an executable "run", or one of ours: `
+	if game.Origin != "" {
+		advice = "a bot is a file, a folder, or one of those in the game's bots/: "
+	}
+	return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err), advice+cmp.Or(strings.Join(names, ", "), "it has none"))
 }
 
 func botAt(path string) (Bot, error) {
@@ -124,6 +128,11 @@ func botAt(path string) (Bot, error) {
 // houseBot finds our own program, and passes on the variables that set how
 // hard it thinks. Like every bot it gets one core unless told otherwise.
 func houseBot(house catalog.HouseBot) (Bot, error) {
+	if house.Path != "" { // of a course's own game
+		bot, err := botAt(house.Path)
+		bot.Name, bot.House = house.Name, true
+		return bot, err
+	}
 	path, err := HouseProgram(cmp.Or(house.Program, house.Name))
 	if err != nil {
 		return Bot{}, err

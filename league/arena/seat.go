@@ -53,11 +53,18 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 		o.env = houseEnvironment(job, seat)
 	}
 	o.env = slices.Concat(o.env, bot.Env, s.Env)
+	kit, err := a.kit(ctx, s)
+	if err != nil {
+		return player, nil, err
+	}
+	if s.Folder != "" && bot.File != runFile {
+		o.env = append(o.env, "AGON_BOT_FILE="+bot.File)
+	}
 	folder, inPlace := bot.Origin, bot.Hash == "" && bot.Origin != ""
 	if inPlace {
 		o.read = append(slices.Clone(o.read), folder)
 	} else if folder, err = a.Cache.Unpacked(ctx, bot.Hash); err == nil {
-		o.layers = []string{folder}
+		o.layers = kit.over(folder)
 	} else {
 		return player, nil, err
 	}
@@ -67,13 +74,20 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 	}
 	spec := plan.Sandbox
 	spec.Hosts, spec.UsualPort = game.Hosts, uint16(game.Port)
-	if inPlace {
-		plan.Path, plan.Dir = filepath.Join(folder, bot.File), ""
-	} else {
-		plan.Path, spec.Aliases = filepath.Join(spec.Home(), bot.File), aliases(bot)
+	if !inPlace {
+		spec.Aliases = aliases(bot)
 	}
+	command, unfit, err := kit.command(bot, folder, plan)
+	if err != nil {
+		release()
+		return player, nil, err
+	}
+	if inPlace {
+		command[0], plan.Dir = filepath.Join(folder, bot.File), ""
+	}
+	plan.Path = command[0]
 
-	player = match.Player{Name: bot.Name, Pipes: game.Pipes, Unfit: whyUnfit(bot, folder, seatHost(plan, folder))}
+	player = match.Player{Name: bot.Name, Pipes: game.Pipes, Unfit: unfit}
 	if spec.Machine && !game.Pipes {
 		player.Port = cmp.Or(game.Port, sparePort)
 	}
@@ -85,7 +99,7 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 		}
 		plan := plan
 		plan.Env = slices.Concat(plan.Env, start.Env)
-		plan.Args = slices.Concat([]string{plan.Path}, bot.Args, start.Args)
+		plan.Args = slices.Concat(command, bot.Args, start.Args)
 		spec.Port = uint16(port)
 		return plan, nil
 	}

@@ -2,6 +2,7 @@ package arena
 
 import (
 	"cmp"
+	"context"
 	"fmt"
 	"os"
 	"path/filepath"
@@ -47,11 +48,16 @@ func seatHost(plan keeper.Plan, folder string) runnable.Host {
 	return host
 }
 
-// inspect is whyUnfit for a bot that has just been entered, before it has a seat.
-func inspect(bot Bot, s catalog.Settings) string {
+// inspect says why a bot that has just been entered will not start, before it has a seat.
+func (a *Arena) inspect(bot Bot, s catalog.Settings) (unfit string, err error) {
+	kit, err := a.kit(context.Background(), s) // which is in the cache
+	if err != nil {
+		return "", err
+	}
 	folder := bot.Origin
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
 		folder = filepath.Dir(folder)
 	}
-	return whyUnfit(bot, folder, seatHost(keeper.Plan{Env: s.Env, Sandbox: &sandbox.Spec{Machine: true, Read: s.Allow, Aliases: aliases(bot)}}, folder))
+	_, unfit, err = kit.command(bot, folder, keeper.Plan{Env: s.Env, Sandbox: &sandbox.Spec{Machine: true, Read: s.Allow, Aliases: aliases(bot)}})
+	return unfit, err
 }

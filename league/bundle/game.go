@@ -11,7 +11,7 @@ import (
 // inside that, so it leaves out databases, which would change its hash.
 func (c *Cache) AddGame(dir string) (Hash, error) {
 	return c.addBot(dir, func(name string, _ fs.FileInfo) bool {
-		return filepath.Base(name) != ".git" && !inDatabase(filepath.Join(dir, name))
+		return !IsLitter(name) && !inDatabase(filepath.Join(dir, name))
 	})
 }
 

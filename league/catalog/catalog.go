@@ -11,6 +11,7 @@ import (
 	"agon/internal/hint"
 	"agon/internal/text"
 	"agon/league/bundle"
+	"agon/league/internal/folder"
 	"agon/league/internal/gamedef"
 	"agon/league/internal/setup"
 )
@@ -59,15 +60,24 @@ func Find(name Name) (Game, error) {
 		}
 	}
 	return Game{}, hint.With(fmt.Errorf("there is no game %s", text.Excerpt(string(name))),
-		"the games are "+strings.Join(Names(), ", "))
+		"the games are "+strings.Join(Names(), ", ")+", or the path of a folder with a game.toml, which agon new writes")
 }
 
-// Open returns the game that a command line names. Any files that it is made
-// of go into the cache.
-func Open(argument string, _ *bundle.Cache) (Game, error) { return Find(Name(argument)) }
+// Open returns the game that a command line names: a built-in one, or else a
+// course's own folder, which it copies into the cache.
+func Open(argument string, cache *bundle.Cache) (Game, error) {
+	game, err := Find(Name(argument))
+	if dir, isFolder := folder.Named(argument); err != nil && isFolder {
+		return folder.Open(dir, cache)
+	}
+	return game, err
+}
 
 // For returns the game of a stored tournament or of a job.
 func For(name Name, s Settings) (Game, error) {
+	if s.Folder != "" {
+		return folder.Stored(name, s).With(s), nil
+	}
 	game, err := Find(name)
 	return game.With(s), err
 }

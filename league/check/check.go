@@ -11,7 +11,6 @@ import (
 	"agon/hub"
 	"agon/internal/settings"
 	"agon/league/arena"
-	"agon/league/bundle"
 	"agon/league/catalog"
 	"agon/league/internal/gamedef"
 )
@@ -44,7 +43,7 @@ func Run(ctx context.Context, here *arena.Arena, game catalog.Game, s catalog.Se
 		bot.Env = append(bot.Env, "AGON_THINK_TIME=20ms") // its strength is not in question
 	}
 	c := &checker{here: here, game: game.With(s), settings: s, bot: bot, out: out}
-	if c.house, err = enterHouse(here, game); err != nil {
+	if c.house, err = enterHouse(here, c.game); err != nil {
 		return 0, 0, err
 	}
 	if err := c.listSituations(ctx); err != nil {
@@ -86,8 +85,7 @@ func (c *checker) listSituations(ctx context.Context) (err error) {
 		c.situations = gamedef.CommonSituations(c.game.Seats, referee, nil)
 		return err
 	}
-	read := func(hash bundle.Hash) ([]byte, error) { return c.here.Cache.Read(ctx, hash) }
-	c.situations, err = c.game.Checks.Situations(c.settings, catalog.Deal{Seed: seed, Read: read})
+	c.situations, err = c.game.Checks.Situations(c.settings, c.here.Deal(ctx, c.job()))
 	return err
 }
 
