@@ -15,15 +15,19 @@ import (
 func checkCommand(*globals) *cobra.Command {
 	var f settingFlags
 	cmd := &cobra.Command{
-		Use:   "check GAME BOT",
-		Short: "Try a bot in ordinary and awkward situations",
+		Use:   "check GAME [BOT]",
+		Short: "Try a bot in ordinary and awkward situations, or test a game of your own",
 		Long: "Plays a bot, confined as in a tournament, through ordinary and awkward but legal situations.\n" +
-			"For a failure it shows the exchange and what was expected. It exits 0 only if all pass.",
-		Example:           "  agon check reversi ./my-client --protocol 2",
-		Args:              arguments(cobra.ExactArgs(2)),
+			"For a failure it shows the exchange and what was expected. It exits 0 only if all pass.\n" +
+			"Without a BOT it tests a folder's game: that it ends, follows its seed and survives broken bots.",
+		Example:           "  agon check reversi ./my-client --protocol 2\n  agon check ./nim",
+		Args:              arguments(cobra.RangeArgs(1, 2)),
 		ValidArgsFunction: completeGameAndBots,
 		RunE: func(cmd *cobra.Command, args []string) error {
-			return runCheck(cmd.Context(), cmd.OutOrStdout(), &f, args[0], args[1])
+			if _, err := catalog.Find(catalog.Name(args[0])); err == nil && len(args) == 1 {
+				return usageError(cmd, fmt.Errorf("%s is built in, so name a bot to check", args[0]))
+			}
+			return runCheck(cmd.Context(), cmd.OutOrStdout(), &f, args[0], args[1:])
 		},
 	}
 	cmd.Flags().SortFlags = false
@@ -32,7 +36,7 @@ func checkCommand(*globals) *cobra.Command {
 	return cmd
 }
 
-func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argument string) error {
+func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name string, bots []string) error {
 	here, err := arena.Open()
 	if err != nil {
 		return err
@@ -55,7 +59,10 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argumen
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: s}); err != nil {
 		return err
 	}
-	bot, _, err := here.Enter(game.With(s), argument)
+	if len(bots) == 0 {
+		return checkRules(ctx, out, here, game.With(s), s, f.flags.Changed("seats"))
+	}
+	bot, _, err := here.Enter(game.With(s), bots[0])
 	if err != nil {
 		return err
 	}
@@ -63,6 +70,19 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name, argumen
 	failed, total, err := check.Run(ctx, here, game, s, bot, out)
 	if err == nil && failed > 0 {
 		err = fmt.Errorf("%s failed %d of %d checks", bot.Name, failed, total)
+	}
+	return err
+}
+
+// checkRules tests a folder's game with each number of seats, or with the one chosen.
+func checkRules(ctx context.Context, out io.Writer, here *arena.Arena, game catalog.Game, s catalog.Settings, seatsChosen bool) error {
+	if seatsChosen {
+		game.MinSeats, game.MaxSeats = game.Seats, game.Seats
+	}
+	notes(arena.Warnings()...)
+	failed, total, err := check.Rules(ctx, here, game, s, out)
+	if err == nil && failed > 0 {
+		err = fmt.Errorf("%s failed %d of %d checks", game.Name, failed, total)
 	}
 	return err
 }

@@ -16,7 +16,7 @@ import (
 // Program describes agon.
 var Program = cli.Program{
 	Name:  "agon",
-	About: "Runs tournaments between students' bots, in any of five course games, and ranks them.",
+	About: "Runs tournaments between students' bots, in five courses' games or in your own, and ranks them.",
 }
 
 // globals are the flags that every command takes.
@@ -34,6 +34,8 @@ var commands = []func(*globals) *cobra.Command{
 	replayCommand,
 	listCommand,
 	checkCommand,
+	playCommand,
+	newCommand,
 	doctorCommand,
 	reportCommand,
 	serveCommand,

@@ -37,7 +37,7 @@ func runCommand(g *globals) *cobra.Command {
 		Use:   "run GAME BOT...",
 		Short: "Run a tournament, or resume one",
 		Long: "Plays a tournament and prints its standings. The same command again resumes it.\n\n" +
-			"GAME is one of " + strings.Join(catalog.Names(), ", ") + ".\n" +
+			"GAME is one of " + strings.Join(catalog.Names(), ", ") + ", or the folder of your own (see agon new).\n" +
 			"A BOT is an executable, a folder with an executable \"run\", or one of ours by name.\n" +
 			"Ours are given AGON_THINK_TIME and AGON_THREADS; no other variable reaches a bot.\n\n" + natsHelp,
 		Example:           "  agon run austerity shenzi banzai ed --rounds 20\n  agon run hex submissions/* hex-agent --clock 60s",
@@ -174,7 +174,11 @@ func (o *runOptions) checkSecrets(r league.Request) error {
 
 func (o *runOptions) localRunner(here *arena.Arena, r league.Request) (league.Runner, error) {
 	wanted := cmp.Or(int(o.jobs), fairJobs(r.Game.Seats, r.Settings))
-	jobs, remarks, err := arena.FitJobs(wanted, r.Game.Seats)
+	programs := r.Game.Seats
+	if r.Settings.Folder != "" {
+		programs++ // its referee
+	}
+	jobs, remarks, err := arena.FitJobs(wanted, programs)
 	notes(append(remarks, arena.Warnings()...)...)
 	return league.Runner{Venue: here, Jobs: jobs}, err
 }
