@@ -14,7 +14,7 @@ import (
 )
 
 func TestMain(m *testing.M) {
-	testkit.Main(m, "agon", "hex-tournament", "austerity", "shenzi", "banzai", "ed", "reversi-client", "hex-agent", "dicebot", "csrobots-player")
+	testkit.Main(m, "agon", "hex-tournament", "austerity", "shenzi", "banzai", "ed", "scar", "reversi-client", "hex-agent", "dicebot", "csrobots-player")
 }
 
 func TestScripts(t *testing.T) { testkit.Scripts(t) }

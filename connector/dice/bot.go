@@ -27,6 +27,8 @@ type Bot struct {
 	// Patience is how long the server may be silent or not read, except while it
 	// waits for more players. 0 means for ever.
 	Patience time.Duration
+	// Goal is the score that wins, or 0 for the usual one.
+	Goal int
 }
 
 // An Outcome is a game that the server has confirmed.
@@ -59,7 +61,7 @@ var (
 
 // Play plays one game on a fresh stream, and closes it.
 func (b Bot) Play(ctx context.Context, stream wire.Stream) (Outcome, error) {
-	s := session{Bot: b, conn: wire.New(ctx, stream, maxLine)}
+	s := session{Bot: b, conn: wire.New(ctx, stream, maxLine), tracker: dice.Tracker{Goal: b.Goal}}
 	defer s.conn.Close()
 	if _, err := s.receive(greeting); err != nil {
 		return Outcome{}, err

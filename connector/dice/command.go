@@ -32,6 +32,7 @@ type options struct {
 	Name     string            `envconfig:"AGON_DICEBOT_NAME" desc:"the name, if -n is not given"`
 	Host     string            `envconfig:"AGON_DICEBOT_HOST" desc:"the server, if HOST is not given"`
 	Port     settings.Port     `envconfig:"AGON_DICEBOT_PORT" default:"9001" desc:"the port, if -p is not given"`
+	Points   settings.Count    `envconfig:"AGON_DICEBOT_POINTS" default:"150" desc:"the score that wins, which the protocol does not tell"`
 	Patience settings.Duration `envconfig:"AGON_DICEBOT_PATIENCE" default:"1m" desc:"how long the server may be silent, unless it waits for players; 0 for ever"`
 }
 
@@ -66,7 +67,7 @@ func (o options) play(ctx context.Context) error {
 	if err != nil {
 		return err
 	}
-	bot := Bot{Name: dice.Name(o.Name), Decide: ask(thinker, o.Clock.Patience(usualMoveTime)), Patience: time.Duration(o.Patience)}
+	bot := Bot{Name: dice.Name(o.Name), Goal: int(o.Points), Decide: ask(thinker, o.Clock.Patience(usualMoveTime)), Patience: time.Duration(o.Patience)}
 	outcome, err := bot.Play(ctx, stream)
 	if err != nil {
 		return err

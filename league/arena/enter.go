@@ -100,12 +100,10 @@ func locate(game catalog.Game, argument string) (Bot, error) {
 	if err == nil {
 		return botAt(argument)
 	}
-	var names []string
-	for _, house := range game.House {
-		if house.Name == argument || house.Path != "" && filepath.Base(house.Path) == argument {
-			return houseBot(house)
-		}
-		names = append(names, house.Name)
+	if house, found, err := game.FindHouse(argument); err != nil {
+		return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err), "ours are "+game.HouseNames())
+	} else if found {
+		return houseBot(house)
 	}
 	if path, lookErr := exec.LookPath(argument); lookErr == nil {
 		return botAt(path)
@@ -117,7 +115,7 @@ func locate(game catalog.Game, argument string) (Bot, error) {
 	if game.Origin != "" {
 		advice = "a bot is a file, a folder, or one of those in the game's bots/: "
 	}
-	return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err), advice+cmp.Or(strings.Join(names, ", "), "it has none"))
+	return Bot{}, hint.With(fmt.Errorf("cannot enter the bot %q: %w", argument, err), advice+cmp.Or(game.HouseNames(), "it has none"))
 }
 
 func botAt(path string) (Bot, error) {
@@ -139,6 +137,10 @@ func houseBot(house catalog.HouseBot) (Bot, error) {
 	}
 	bot, err := botAt(path)
 	bot.Name, bot.House, bot.Args = house.Name, true, house.Args
+	if house.Level != nil {
+		bot.Env = []string{fmt.Sprint("AGON_LEVEL=", *house.Level)}
+		return bot, err
+	}
 	effort, badVariable := settings.Load[settings.Effort]()
 	effort.Threads = max(1, effort.Threads)
 	bot.Env = effort.Environ()

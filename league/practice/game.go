@@ -74,9 +74,9 @@ func (s *Servers) Create(plan Plan, creator Visitor, origin netip.Prefix) (*Game
 	}
 	s.open[game.ID()] = game
 	s.work.Go(func() { s.host(game) })
-	for c, kind := range game.Kinds {
-		if kind == Bot {
-			s.work.Go(func() { s.playHouse(game.table, reversi.Color(c)) })
+	for c, seat := range plan.seats() {
+		if seat.Kind == Bot {
+			s.work.Go(func() { s.playHouse(game.table, reversi.Color(c), levelEnv(seat.Level)) })
 		}
 	}
 	return game, nil

@@ -12,6 +12,7 @@ import (
 	"agon/hub"
 	"agon/hub/match"
 	hubreversi "agon/hub/reversi"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/internal/text"
 	"agon/ipc/keeper"
@@ -36,14 +37,14 @@ func CheckBot() error {
 // playHouse plays one side with our bot until the game closes. The side has no
 // clock while it waits for a slot. Our bot's failure is ours, so a game in
 // which it keeps failing is ended and not recorded.
-func (s *Servers) playHouse(table *hubreversi.Table, c reversi.Color) {
+func (s *Servers) playHouse(table *hubreversi.Table, c reversi.Color, env []string) {
 	for awaitTurn(s.ctx, table, c) {
 		select {
 		case s.botSlots <- struct{}{}:
 		case <-s.ctx.Done():
 			return
 		}
-		err := s.runWithRestarts(table, c)
+		err := s.runWithRestarts(table, c, env)
 		<-s.botSlots
 		if err != nil {
 			s.log.Error("our bot cannot play", "game", table.ID(), "cause", err)
@@ -63,13 +64,13 @@ func awaitTurn(ctx context.Context, table *hubreversi.Table, c reversi.Color) bo
 }
 
 // runWithRestarts runs the bot until it is no longer needed, again after each failure.
-func (s *Servers) runWithRestarts(table *hubreversi.Table, c reversi.Color) error {
+func (s *Servers) runWithRestarts(table *hubreversi.Table, c reversi.Color, env []string) error {
 	for failures := 0; ; {
 		before := table.View()
 		if before.Stage != hubreversi.Playing {
 			return nil
 		}
-		err := s.runBot(table, c)
+		err := s.runBot(table, c, env)
 		if err == nil || s.ctx.Err() != nil {
 			return nil
 		}
@@ -83,8 +84,8 @@ func (s *Servers) runWithRestarts(table *hubreversi.Table, c reversi.Color) erro
 	}
 }
 
-func (s *Servers) runBot(table *hubreversi.Table, c reversi.Color) error {
-	player := match.Player{Name: houseProgram, Plan: s.botPlan}
+func (s *Servers) runBot(table *hubreversi.Table, c reversi.Color, env []string) error {
+	player := match.Player{Name: houseProgram, Plan: func(port settings.Port) (keeper.Plan, error) { return s.botPlan(port, env) }}
 	result, err := match.Play(s.ctx, []match.Player{player}, func(ctx context.Context, seats []hub.Seat) (hub.Result, error) {
 		ctx, dismiss := context.WithCancel(ctx)
 		defer dismiss()
@@ -109,16 +110,24 @@ func onIdle(ctx context.Context, table *hubreversi.Table, c reversi.Color, dismi
 	}
 }
 
-// botPlan takes nothing from the visitor, and none of our environment.
-func (s *Servers) botPlan(port settings.Port) (keeper.Plan, error) {
+// levelEnv returns the variable that sets a level, if there is one.
+func levelEnv(chosen *level.Level) []string {
+	if chosen == nil {
+		return nil
+	}
+	return []string{fmt.Sprint("AGON_LEVEL=", *chosen)}
+}
+
+// botPlan takes nothing from the visitor but a level, and none of our environment.
+func (s *Servers) botPlan(port settings.Port, env []string) (keeper.Plan, error) {
 	found, missing := arena.HouseProgram(houseProgram)
 	path, err := filepath.Abs(found)
 	return keeper.Plan{
 		Path: path,
 		Args: []string{houseProgram, "-g", "practice", "-c", os.DevNull},
-		Env: []string{
+		Env: append([]string{
 			"AGON_REVERSI_HOST=" + match.Host, "AGON_REVERSI_PORT=" + port.String(),
 			"AGON_THINK_TIME=" + s.options.ThinkTime.String(), "AGON_THREADS=1",
-		},
+		}, env...),
 	}, errors.Join(missing, err)
 }

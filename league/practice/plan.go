@@ -8,6 +8,7 @@ import (
 
 	"agon/game/reversi"
 	hubreversi "agon/hub/reversi"
+	"agon/internal/level"
 	"agon/internal/text"
 )
 
@@ -31,6 +32,8 @@ const (
 type Seat struct {
 	Kind Kind   `json:"kind"`
 	Name string `json:"name"`
+	// Level is for our bot. Without one it plays as well as it can.
+	Level *level.Level `json:"level,omitempty"`
 }
 
 // A Plan describes a Reversi game. A zero field has its default.
@@ -49,8 +52,11 @@ func (p Plan) seats() [2]Seat {
 		name := reversi.Color(c).PlayerName()
 		if seat.Kind == Bot {
 			name = "Agon"
+			if seat.Level != nil {
+				name = fmt.Sprint("Agon level ", *seat.Level)
+			}
 		}
-		seats[c] = Seat{cmp.Or(seat.Kind, Client), cmp.Or(strings.TrimSpace(seat.Name), name)}
+		seats[c] = Seat{cmp.Or(seat.Kind, Client), cmp.Or(strings.TrimSpace(seat.Name), name), seat.Level}
 	}
 	return seats
 }
@@ -65,6 +71,9 @@ func (p Plan) forLobby() (hubreversi.Plan, error) {
 	for c, seat := range p.seats() {
 		if seat.Kind != Client && seat.Kind != Bot && seat.Kind != Person {
 			return plan, fmt.Errorf("a seat is for a client, a bot or a person, not %s", text.Excerpt(string(seat.Kind)))
+		}
+		if seat.Level != nil && (*seat.Level < 0 || *seat.Level > reversi.TopLevel) {
+			return plan, fmt.Errorf("our bot's level is from 0 to %d, not %d", reversi.TopLevel, *seat.Level)
 		}
 		plan.Seats[c] = hubreversi.SeatPlan{Name: seat.Name, Hosted: seat.Kind != Client}
 	}

@@ -11,6 +11,7 @@ import (
 
 	"agon/game/reversi"
 	hubreversi "agon/hub/reversi"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/league/practice"
 )
@@ -36,6 +37,15 @@ type seatForm struct {
 	Field string
 }
 
+// Levels has, for each of our bot's levels, whether it is the chosen one.
+func (f seatForm) Levels() []bool {
+	chosen := make([]bool, reversi.TopLevel+1)
+	if f.Level != nil {
+		chosen[*f.Level] = true
+	}
+	return chosen
+}
+
 // Seats returns Black's and White's part of the form.
 func (p *newGamePage) Seats() []seatForm {
 	return []seatForm{{p.Plan.Black, reversi.Black, "black"}, {p.Plan.White, reversi.White, "white"}}
@@ -59,7 +69,15 @@ func parsePlan(form url.Values) (practice.Plan, error) {
 		return int(n)
 	}
 	seat := func(field string) practice.Seat {
-		return practice.Seat{Kind: practice.Kind(form.Get(field)), Name: form.Get(field + "_name")}
+		seat := practice.Seat{Kind: practice.Kind(form.Get(field)), Name: form.Get(field + "_name")}
+		if value := form.Get(field + "_level"); value != "" {
+			chosen, err := level.Parse(value, reversi.TopLevel)
+			if err != nil {
+				problems = append(problems, fmt.Errorf("our bot's strength is %w", err))
+			}
+			seat.Level = &chosen
+		}
+		return seat
 	}
 	plan := practice.Plan{
 		Name: form.Get("name"), Size: reversi.Size(number("size", "size")), MoveTime: number("move_time_ms", "move time"),

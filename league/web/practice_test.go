@@ -10,6 +10,7 @@ import (
 	"net/http"
 	"os"
 	"regexp"
+	"slices"
 	"strings"
 	"syscall"
 	"testing"
@@ -81,6 +82,25 @@ func TestAClientJoinsByThePagesCommand(t *testing.T) {
 	expectRecorded(c, end)
 	c.get("/api/tournaments/practice-reversi/games/1", `"bot":"Group 7"`, `"bot":"Agon"`, end.Moves)
 	c.get("/metrics", `agon_practice_games_total{game="reversi"} 1`, "agon_open_games 0")
+}
+
+func TestTheFormSetsOurBotsLevel(t *testing.T) {
+	t.Parallel()
+	d := serve(t, newDatabase(t))
+	c := d.visitor()
+	c.get("/play", `name="white_level"`, "Level 5")
+	c.post("/play", "black=bot&black_level=6&white=bot&white_level=2", http.StatusBadRequest, "not a level from 0 to 5", `value="2" selected`)
+	c.post("/api/games", `{"white":{"kind":"bot","level":-1}}`, http.StatusBadRequest, "from 0 to 5")
+	c.post("/play", "black=person&white=bot&white_level=0", http.StatusOK, "Agon level 0")
+	game := decode[state](t, c.post("/api/games", `{"black":{"kind":"bot","level":2},"white":{"kind":"person"}}`, http.StatusCreated))
+	for game = range c.watch(game.ID) {
+		if game.Moves != "" {
+			break
+		}
+	}
+	if !slices.ContainsFunc(testkit.Marked("AGON_LEVEL=2"), func(pid int) bool { return slices.Contains(ipc.Descendants(d.Pid()), pid) }) {
+		t.Error("our bot moved, but not at level 2")
+	}
 }
 
 func TestOurBotIsRestartedAndNeverGivenTheToken(t *testing.T) {

@@ -8,6 +8,7 @@ import (
 
 	"agon/game"
 	"agon/hub"
+	"agon/internal/level"
 	"agon/internal/settings"
 	"agon/league/bundle"
 	"agon/league/internal/canvas"
@@ -85,6 +86,9 @@ type HouseBot struct {
 	Program string   // as installed, if that differs from Name
 	Args    []string // before the course's own
 	Path    string   // in a course's own game, its file or folder
+
+	Top   level.Level  // its highest level, or 0 if it has none
+	Level *level.Level // the one that FindHouse was asked for, if any
 }
 
 // Define returns a built-in game with its Flags and Defaults derived from its

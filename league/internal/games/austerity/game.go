@@ -25,7 +25,10 @@ const idleRounds = 1000
 // Game is the definition.
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "Austerity", Seats: 2, Pipes: true,
-	House: []gamedef.HouseBot{{Name: "shenzi"}, {Name: "banzai"}, {Name: "ed", Program: "austerity-ed"}, {Name: "austerity-ed"}},
+	House: []gamedef.HouseBot{
+		{Name: "shenzi"}, {Name: "banzai"}, {Name: "ed", Program: "austerity-ed"}, {Name: "austerity-ed"},
+		{Name: "scar", Top: austerity.TopLevel},
+	},
 	Params: []gamedef.Param{
 		gamedef.File("deck", "the deck, shuffled for each round (default: ours)", loadDeck),
 		gamedef.Count("tokens", 7, "the size of each pile"),

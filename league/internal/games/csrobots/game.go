@@ -24,7 +24,7 @@ const seats = 2
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "CSRobots", Seats: seats, Port: 7919,
 	House: []gamedef.HouseBot{
-		{Name: "csrobots-player"},
+		{Name: "csrobots-player", Top: csrobots.TopLevel},
 		{Name: "smart", Program: "csrobots-player", Args: []string{"-strategy", "smart"}},
 		{Name: "dumb", Program: "csrobots-player", Args: []string{"-strategy", "dumb"}},
 	},

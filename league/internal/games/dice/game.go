@@ -22,7 +22,7 @@ const Name setup.Name = "dice"
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "Dice", Seats: dice.Players,
 	Port: dice.DefaultPort, Hosts: []string{"sysprog-dicer.tilab.tuwien.ac.at"},
-	House:    []gamedef.HouseBot{{Name: "dicebot"}},
+	House:    []gamedef.HouseBot{{Name: "dicebot", Top: dice.TopLevel}},
 	Params:   []gamedef.Param{gamedef.Positive("points", dice.Goal, "the score that wins")},
 	Defaults: setup.Settings{Clock: settings.Duration(hubdice.DefaultMoveTime), Launch: setup.Launch{Args: "-n {name} -p {port} {host}"}},
 	Referee:  referee,

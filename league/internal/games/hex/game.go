@@ -23,7 +23,7 @@ const defaultSize = 11
 // Game is the definition.
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "Hex", Seats: 2,
-	House:        []gamedef.HouseBot{{Name: "hex-agent"}},
+	House:        []gamedef.HouseBot{{Name: "hex-agent", Top: hex.TopLevel}},
 	Params:       []gamedef.Param{gamedef.Positive("size", defaultSize, "the board's side")},
 	Defaults:     setup.Settings{Clock: settings.Duration(300 * time.Second), Launch: setup.Launch{Args: "{host} {port}"}},
 	ClockPerGame: true,

@@ -28,7 +28,7 @@ const (
 var Game = gamedef.Define(gamedef.Game{
 	Name: Name, Title: "Reversi", Seats: 2,
 	Port: reversi.DefaultPort, Hosts: []string{reversi.CourseHost},
-	House: []gamedef.HouseBot{{Name: "reversi-client"}},
+	House: []gamedef.HouseBot{{Name: "reversi-client", Top: reversi.TopLevel}},
 	Params: []gamedef.Param{
 		gamedef.Positive("size", settings.Count(reversi.DefaultSize), "the board's side"),
 		gamedef.Count("opening", 0, "start each round from so many random moves"),
