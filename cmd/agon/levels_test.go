@@ -1,6 +1,7 @@
 package main
 
 import (
+	"strconv"
 	"strings"
 	"testing"
 
@@ -13,7 +14,7 @@ var smallGames = map[catalog.Name][]string{
 	catalog.Reversi:   {"--size", "6", "--pace", "0"},
 	catalog.Hex:       {"--size", "5"},
 	catalog.Dice:      {"--points", "40"},
-	catalog.CSRobots:  {"--size", "12"},
+	catalog.CSRobots:  {"--size", "16"},
 }
 
 // levelled returns the name of the game's bot that has levels.
@@ -26,6 +27,12 @@ func levelled(game catalog.Game) string {
 	return ""
 }
 
+// moves returns a game's replay, without what differs from one run to another.
+func (l *lab) moves(tournament string, game int) string {
+	_, replay, _ := strings.Cut(l.agon("replay", "--name", tournament, strconv.Itoa(game)), "[0]")
+	return replay[:strings.LastIndex(replay, "\n[")]
+}
+
 func TestLevelsFollowTheDealAlone(t *testing.T) {
 	for _, game := range catalog.Games {
 		t.Run(string(game.Name), func(t *testing.T) {
@@ -34,8 +41,7 @@ func TestLevelsFollowTheDealAlone(t *testing.T) {
 			moves := func(name, seed, thinkTime string) string {
 				args := append([]string{"run", string(game.Name), "--clock", "60s", "--name", name, "--seed", seed, "--env", "AGON_THINK_TIME=" + thinkTime}, smallGames[game.Name]...)
 				l.agon(append(args, []string{bot + "@0", bot + "@2", bot + "@1"}[:game.Seats]...)...)
-				_, replay, _ := strings.Cut(l.agon("replay", "--name", name, "1"), "[0]")
-				return replay[:strings.LastIndex(replay, "\n[")]
+				return l.moves(name, 1)
 			}
 			if first := moves("a", "1", "1ns"); first != moves("b", "1", "1s") || first == moves("c", "2", "1ns") {
 				t.Errorf("the game must depend on the seed, and on nothing else:\n%s", first)

@@ -33,6 +33,18 @@ func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning stri
 	if err != nil {
 		return bot, "", err
 	}
+	return a.enter(game, bot, argument)
+}
+
+// EnterHouse is Enter for a house bot, whatever the working folder holds.
+func (a *Arena) EnterHouse(game catalog.Game, house catalog.HouseBot) (bot Bot, warning string, err error) {
+	if bot, err = houseBot(house); err != nil {
+		return bot, "", err
+	}
+	return a.enter(game, bot, house.Name)
+}
+
+func (a *Arena) enter(game catalog.Game, bot Bot, argument string) (_ Bot, warning string, err error) {
 	bot.Path = argument
 	if info, err := os.Stat(bot.Origin); err == nil && info.IsDir() {
 		bot.File, bot.Path = runFile, filepath.Join(argument, runFile)

@@ -50,12 +50,7 @@ func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name string, 
 	if err != nil {
 		return err
 	}
-	game.Checks = game.Checks.Respecting(f.given)
-	if f.flags.Changed("clock") {
-		game.Defaults.Clock = s.Clock
-	} else {
-		s.Clock = check.Clock(game)
-	}
+	game, s = f.forChecks(game, s)
 	if _, err := here.Referee(ctx, arena.Job{Game: game.Name, Settings: s}); err != nil {
 		return err
 	}
@@ -85,4 +80,16 @@ func checkRules(ctx context.Context, out io.Writer, here *arena.Arena, game cata
 		err = fmt.Errorf("%s failed %d of %d checks", game.Name, failed, total)
 	}
 	return err
+}
+
+// forChecks keeps checks to the settings that the command line gives, and
+// shortens the clock if it gives none.
+func (f *settingFlags) forChecks(game catalog.Game, s catalog.Settings) (catalog.Game, catalog.Settings) {
+	game.Checks = game.Checks.Respecting(f.given)
+	if f.flags.Changed("clock") {
+		game.Defaults.Clock = s.Clock
+	} else {
+		s.Clock = check.Clock(game)
+	}
+	return game, s
 }

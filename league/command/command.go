@@ -34,6 +34,7 @@ var commands = []func(*globals) *cobra.Command{
 	replayCommand,
 	listCommand,
 	checkCommand,
+	gradeCommand,
 	playCommand,
 	newCommand,
 	doctorCommand,

@@ -15,13 +15,13 @@ type progress struct {
 	bar *progressbar.ProgressBar
 }
 
-func newProgress(games int) progress {
-	if games == 0 || !term.IsTerminal(unix.Stderr) {
+func newProgress(noun string, count int) progress {
+	if count == 0 || !term.IsTerminal(unix.Stderr) {
 		return progress{}
 	}
-	return progress{progressbar.NewOptions(games,
+	return progress{progressbar.NewOptions(count,
 		progressbar.OptionSetWriter(os.Stderr),
-		progressbar.OptionSetDescription("games"),
+		progressbar.OptionSetDescription(noun),
 		progressbar.OptionShowCount(),
 		progressbar.OptionSetWidth(30),
 		progressbar.OptionSetPredictTime(true),

@@ -29,6 +29,7 @@ type runOptions struct {
 	seed         uint64
 	nats         string
 	update       bool
+	here         *arena.Arena // while hold runs
 }
 
 func runCommand(g *globals) *cobra.Command {
@@ -90,6 +91,7 @@ func (o *runOptions) hold(ctx context.Context, name string, bots []string, shape
 		return err
 	}
 	defer here.Close()
+	o.here = here
 	game, err := catalog.Open(name, here.Cache)
 	if err != nil {
 		return err
@@ -200,7 +202,7 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 	if run.Played > 0 {
 		notes(fmt.Sprintf("resuming %s: %d of %d games are stored", run.Name, run.Played, run.Planned))
 	}
-	bar := newProgress(run.Planned - run.Played)
+	bar := newProgress("games", run.Planned-run.Played)
 	err := run.Play(ctx, withNotes(runner, bar.note), func() {
 		run.Played++
 		bar.advance()

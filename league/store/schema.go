@@ -91,6 +91,21 @@ CREATE TABLE guard_sets (
 	names TEXT NOT NULL UNIQUE -- JSON
 ) STRICT;
 
+CREATE TABLE checks (
+	tournament INTEGER NOT NULL,
+	bot        INTEGER NOT NULL,
+	version    INTEGER NOT NULL,
+	passed     INTEGER NOT NULL,
+	report     TEXT NOT NULL, -- as agon check prints it
+	PRIMARY KEY (tournament, bot, version),
+	FOREIGN KEY (tournament, bot) REFERENCES bots
+) STRICT;
+
+CREATE TABLE pseudonyms (
+	name      TEXT PRIMARY KEY, -- a bot's, in any tournament
+	pseudonym TEXT NOT NULL UNIQUE
+) STRICT;
+
 ALTER TABLE bots ADD COLUMN version INTEGER NOT NULL DEFAULT 1; -- in play now, or 0 if withdrawn
 ALTER TABLE seats ADD COLUMN version INTEGER NOT NULL DEFAULT 1;
 ALTER TABLE games ADD COLUMN round INTEGER NOT NULL DEFAULT 0; -- from 0

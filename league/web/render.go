@@ -9,6 +9,9 @@ import (
 	"time"
 
 	"github.com/dustin/go-humanize"
+
+	"agon/internal/text"
+	"agon/league/internal/grade"
 )
 
 //go:embed assets templates
@@ -36,12 +39,14 @@ func (f *frame) layout() *frame { return f }
 
 var templates = sync.OnceValue(func() *template.Template {
 	return template.Must(template.New("").Funcs(template.FuncMap{
-		"policy": func() string { return policy },
-		"slug":   slug,
-		"comma":  func(n int) string { return humanize.Comma(int64(n)) },
-		"count":  count,
-		"add":    func(a, b int) int { return a + b },
-		"iso":    func(t time.Time) string { return t.Format(time.RFC3339) },
+		"policy":    func() string { return policy },
+		"slug":      slug,
+		"comma":     func(n int) string { return humanize.Comma(int64(n)) },
+		"count":     count,
+		"add":       func(a, b int) int { return a + b },
+		"mark":      grade.Number,
+		"printable": text.Block,
+		"iso":       func(t time.Time) string { return t.Format(time.RFC3339) },
 	}).ParseFS(files, "templates/*.html"))
 })
 

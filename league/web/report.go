@@ -24,8 +24,7 @@ const reportMark = `<meta name="generator" content="Agon">`
 // latest games get pages: that many, or all if it is 0. It replaces an earlier
 // report's files, and removes none.
 func Report(ctx context.Context, db *store.Store, tournaments []store.Tournament, games int, dir string) (pages int, err error) {
-	front := filepath.Join(dir, "index.html")
-	if old, err := os.ReadFile(front); err == nil && !bytes.Contains(old, []byte(reportMark)) {
+	if front := filepath.Join(dir, "index.html"); isStrangers(front) {
 		return 0, hint.With(fmt.Errorf("%s is not from agon report", front), "name a folder of the report's own")
 	}
 	r := &report{ctx: ctx, dir: dir}
@@ -54,6 +53,12 @@ func Report(ctx context.Context, db *store.Store, tournaments []store.Tournament
 		err = r.page("index.html", home)
 	}
 	return r.pages, err
+}
+
+// isStrangers reports whether there is a file at path that we did not write.
+func isStrangers(path string) bool {
+	old, err := os.ReadFile(path)
+	return err == nil && !bytes.Contains(old, []byte(reportMark))
 }
 
 type report struct {

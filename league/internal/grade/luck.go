@@ -54,11 +54,12 @@ func swing(parts []Part, rounds int) float64 {
 
 // interval returns Wilson's 95% interval for the share, as it would be after so
 // many rounds, or with 0 as it is. A bot that had a fault in every game is
-// broken rather than unlucky, and its interval is a point.
+// broken rather than unlucky, and its interval is a point. So is that of a
+// pairing whose every round repeated the first, since no deal changes it.
 func (r Record) interval(rounds int) (low, high float64) {
 	total := r.total()
 	share := total.Share()
-	if total.Faults == total.Games {
+	if total.Faults == total.Games || len(r) > 1 && total.Repeats >= total.Games-r[0].Games {
 		return share, share
 	}
 	games := float64(total.Games) / r.designEffect()

@@ -11,9 +11,10 @@ type Record []Round
 
 // A Round sums up the games of one deal.
 type Round struct {
-	Games  int
-	Points float64
-	Faults int // of the bot
+	Games   int
+	Points  float64
+	Faults  int // of the bot
+	Repeats int // games that repeated another move for move
 }
 
 // Points returns what a seat took of a game's one point, which those who finish
@@ -49,6 +50,7 @@ func (r Record) total() (sum Round) {
 		sum.Games += round.Games
 		sum.Points += round.Points
 		sum.Faults += round.Faults
+		sum.Repeats += round.Repeats
 	}
 	return sum
 }

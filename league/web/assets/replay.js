@@ -1,6 +1,10 @@
 // Steps through a game. Each frame lists the pieces that change, as the server drew them.
 "use strict";
-{
+
+// startReplay drives the replay that is in the page, and returns a function that stops it.
+function startReplay() {
+  const stopping = new AbortController();
+  const untilStopped = { signal: stopping.signal };
   const byId = (id) => document.getElementById(id);
   const frames = JSON.parse(byId("frames").textContent);
   const last = frames.length - 1;
@@ -94,10 +98,16 @@
     if (!action || pressesControl || event.altKey || event.ctrlKey || event.metaKey) return;
     event.preventDefault();
     action[2]();
-  });
+  }, untilStopped);
 
   // An address may end in #last, or in the number of a step.
   const follow = () => go(location.hash === "#last" ? last : (parseInt(location.hash.slice(1), 10) || 0) - first);
-  addEventListener("hashchange", follow);
+  addEventListener("hashchange", follow, untilStopped);
   follow();
+  return () => {
+    pause();
+    stopping.abort();
+  };
 }
+
+if (document.getElementById("frames")) startReplay();
