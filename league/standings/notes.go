@@ -13,15 +13,20 @@ func (s Standings) Notes(t store.Tournament) (notes []string) {
 	if s.Games < t.Planned {
 		notes = append(notes, fmt.Sprintf("only %d of %d games have been played", s.Games, t.Planned))
 	}
+	return append(notes, s.Caveats()...)
+}
+
+// Caveats is Notes for a page that shows the tournament's progress elsewhere.
+func (s Standings) Caveats() (notes []string) {
 	if s.Groups != nil {
-		notes = append(notes, s.Disconnection())
+		notes = append(notes, s.disconnection())
 	}
 	if s.Repeats > 0 {
 		notes = append(notes, fmt.Sprintf(
 			"%d of %d games repeated another move for move; a pairing that only repeats itself is no new evidence", s.Repeats, s.Games))
 	}
-	if t.Superseded > 0 {
-		notes = append(notes, fmt.Sprintf("%d more games, of replaced or withdrawn bots, are stored but do not count", t.Superseded))
+	if s.superseded > 0 {
+		notes = append(notes, fmt.Sprintf("%d more games, of replaced or withdrawn bots, are stored but do not count", s.superseded))
 	}
 	if s.Withdrawn != nil {
 		notes = append(notes, "withdrawn: "+text.Line(text.Abridge(s.Withdrawn)))
@@ -32,8 +37,7 @@ func (s Standings) Notes(t store.Tournament) (notes []string) {
 	return notes
 }
 
-// Disconnection is the note on Groups.
-func (s Standings) Disconnection() string {
+func (s Standings) disconnection() string {
 	var groups []string
 	for _, bots := range s.Groups {
 		groups = append(groups, "("+text.Line(text.Abridge(bots))+")")

@@ -55,6 +55,7 @@ type Standings struct {
 
 	meetings    map[[2]int32]Meeting // by the bots' numbers, the lower first
 	sharedDeals bool
+	superseded  int
 }
 
 // Meeting returns the cross table's cell for two places in Rows.
@@ -77,6 +78,7 @@ func Compute(db *store.Store, id store.ID) (Standings, error) {
 	}
 	evidence := rating.Evidence{SharedRounds: !t.Practice && t.Rules.Deals == schedule.DealPerRound, Adaptive: t.Rules.Format == schedule.Swiss}
 	s.sharedDeals = evidence.SharedRounds && t.Rules.Format != schedule.Panel
+	s.superseded = t.Superseded
 	var rows []int // by the bots' numbers in the store
 	var game rating.Game
 	err = db.Outcomes(id, 1, math.MaxInt, func(entrants []store.Entrant) { rows = s.enter(entrants) }, func(o store.Outcome) {

@@ -40,7 +40,8 @@ func apiTournament(_ *http.Request, t *tournament) (reply, error) {
 		summary
 		Repeats   int             `json:"repeats"`
 		Standings []standings.Row `json:"standings"`
-	}{t.summary, t.Standings.Repeats, t.rows()})
+		Notes     []string        `json:"notes"`
+	}{t.summary, t.Standings.Repeats, t.rows(), append([]string{}, t.Standings.Caveats()...)})
 }
 
 func apiStandings(_ *http.Request, t *tournament) (reply, error) { return jsonReply(t.rows()) }

@@ -13,6 +13,7 @@ type chart struct {
 	Base  string // leads to the tournament's folder
 	Rows  []chartRow
 	Ticks []tick
+	Notes []string
 }
 
 type chartRow struct {
@@ -32,7 +33,7 @@ func (p percent) String() string { return fmt.Sprintf("%.2f%%", float64(p)) }
 
 // newChart draws at most the given number of rows.
 func newChart(t *tournament, base string, most int) chart {
-	c := chart{Base: base}
+	c := chart{Base: base, Notes: t.Standings.Caveats()}
 	if t.Unrated {
 		return c
 	}

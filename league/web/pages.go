@@ -169,7 +169,7 @@ func (s pageBase) bot(name string) (page, error) {
 	if p.Recent, err = s.T.list(filter); err != nil || p.Row.Faults == 0 {
 		return p, err
 	}
-	filter.Faults, filter.Limit = true, min(botGames, p.Row.Faults)
+	filter.Faults, filter.Current, filter.Limit = true, true, min(botGames, p.Row.Faults)
 	p.Faults, err = s.T.list(filter)
 	return p, err
 }

@@ -19,6 +19,7 @@ import (
 // A summary describes a tournament.
 type summary struct {
 	id        store.ID
+	updates   int             // so that a change of roster is a change of summary
 	Name      string          `json:"name"`
 	Slug      string          `json:"slug"`
 	Game      catalog.Name    `json:"game"`
@@ -34,7 +35,7 @@ type summary struct {
 
 func summarise(t store.Tournament) summary {
 	s := summary{
-		id: t.ID, Name: t.Name, Slug: slug(t.Name), Game: t.Game, Practice: t.Practice, Format: t.Rules.Format,
+		id: t.ID, updates: t.Rules.Updates, Name: t.Name, Slug: slug(t.Name), Game: t.Game, Practice: t.Practice, Format: t.Rules.Format,
 		Rounds: t.Rounds, Planned: t.Planned, Played: t.Played, LastRun: t.LastRun.UTC().Truncate(time.Second),
 	}
 	game, _ := catalog.For(t.Game, t.Rules.Settings)
@@ -54,10 +55,13 @@ type gameView struct {
 	Finished time.Time  `json:"finished"`
 	Repeat   bool       `json:"repeat"`
 	Seats    []seatView `json:"seats"`
+	// Superseded is set if one of its bots has since been replaced or withdrawn.
+	Superseded bool `json:"superseded"`
 }
 
 type seatView struct {
 	Bot        string      `json:"bot"`
+	Version    int         `json:"version"`
 	Score      int64       `json:"score"`
 	Result     hub.Outcome `json:"result"`
 	Fault      *hub.Fault  `json:"fault,omitempty"`
@@ -67,10 +71,10 @@ type seatView struct {
 }
 
 func viewGame(g store.Game, staff bool) gameView {
-	view := gameView{Number: g.Number, Finished: g.Finished.UTC(), Repeat: g.Repeat}
+	view := gameView{Number: g.Number, Finished: g.Finished.UTC(), Repeat: g.Repeat, Superseded: g.Superseded}
 	for i, s := range g.Result.Seats {
 		seat := seatView{
-			Bot: g.Bots[i], Score: s.Score, Result: g.Result.Outcome(i), Fault: publicFault(s.Fault),
+			Bot: g.Bots[i], Version: g.Versions[i].Number, Score: s.Score, Result: g.Result.Outcome(i), Fault: publicFault(s.Fault),
 			CPUSeconds: s.CPU.Round(time.Millisecond).Seconds(), PeakMiB: s.PeakMemory >> 20,
 		}
 		if staff {
