@@ -10,7 +10,7 @@ PAGES := $(notdir $(wildcard man/*.[1-9]))
 UNITS := $(notdir $(wildcard systemd/*.service systemd/*.socket))
 MAPS := $(notdir $(wildcard samples/maps/*))
 GUIDES := $(notdir $(wildcard docs/*.md))
-GAME_FILES := $(shell cd samples && find games -type f ! -path '*/__pycache__/*')
+SAMPLE_FILES := $(shell cd samples && find games class -type f ! -path '*/__pycache__/*')
 NOTICES = third-party-notices.txt
 ROOT = $(DESTDIR)$(PREFIX)
 
@@ -94,7 +94,7 @@ install: all
 	install -D -m 644 samples/cards "$(ROOT)/lib/agon/cards"
 	$(foreach p,austerity shenzi banzai ed scar,ln -sf ../../bin/$(call installed,$(p)) "$(ROOT)/lib/agon/$(p)" &&) true
 	install -D -m 644 -t "$(ROOT)/share/agon/maps" samples/maps/*
-	for file in $(GAME_FILES); do \
+	for file in $(SAMPLE_FILES); do \
 		install -D -m $$([ -x samples/$$file ] && echo 755 || echo 644) samples/$$file "$(ROOT)/share/agon/$$file" || exit 1; \
 	done
 	install -D -m 644 -t "$(ROOT)/share/doc/agon" docs/*.md
@@ -123,9 +123,9 @@ uninstall:
 	rm -f $(foreach u,$(UNITS),"$(ROOT)/lib/systemd/system/$(u)")
 	rm -f $(foreach g,$(GUIDES) $(NOTICES),"$(ROOT)/share/doc/agon/$(g)") "$(ROOT)/lib/sysusers.d/agon.conf"
 	rm -f $(foreach s,$(SHELLS),"$(ROOT)/share/$($(s)_completion)")
-	rm -f $(foreach f,$(GAME_FILES),"$(ROOT)/share/agon/$(f)")
+	rm -f $(foreach f,$(SAMPLE_FILES),"$(ROOT)/share/agon/$(f)")
 	[ ! -d "$(ROOT)/share/agon/games" ] || find "$(ROOT)/share/agon/games" -type d -empty -delete
-	for dir in lib/agon share/agon/maps share/agon share/doc/agon; do \
+	for dir in lib/agon share/agon/class share/agon/maps share/agon share/doc/agon; do \
 		[ ! -d "$(ROOT)/$$dir" ] || rmdir --ignore-fail-on-non-empty "$(ROOT)/$$dir"; \
 	done
 

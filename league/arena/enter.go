@@ -48,6 +48,7 @@ func (a *Arena) enter(game catalog.Game, bot Bot, argument string) (_ Bot, warni
 	bot.Path = argument
 	if info, err := os.Stat(bot.Origin); err == nil && info.IsDir() {
 		bot.File, bot.Path = runFile, filepath.Join(argument, runFile)
+		bot = withRecord(bot)
 	}
 	bot.Hash, err = a.Cache.AddBot(bot.Origin)
 	if errors.Is(err, bundle.ErrUnfit) {

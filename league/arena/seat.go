@@ -48,7 +48,8 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 	if !filepath.IsLocal(bot.File) || s.ConfigName != "" && !filepath.IsLocal(s.ConfigName) {
 		return player, nil, errors.New("a file's name leads out of the bot's folder")
 	}
-	o := occupant{read: s.Allow, limits: Limits(s), cores: cores}
+	read, env := interpreters(bot)
+	o := occupant{read: slices.Concat(read, s.Allow), env: env, limits: Limits(s), cores: cores}
 	if bot.House {
 		o.env = houseEnvironment(job, seat)
 	}

@@ -58,6 +58,8 @@ func (a *Arena) inspect(bot Bot, s catalog.Settings) (unfit string, err error) {
 	if info, err := os.Stat(folder); err == nil && !info.IsDir() {
 		folder = filepath.Dir(folder)
 	}
-	_, unfit, err = kit.command(bot, folder, keeper.Plan{Env: s.Env, Sandbox: &sandbox.Spec{Machine: true, Read: s.Allow, Aliases: aliases(bot)}})
+	read, env := interpreters(bot)
+	spec := &sandbox.Spec{Machine: true, Read: append(read, s.Allow...), Aliases: aliases(bot)}
+	_, unfit, err = kit.command(bot, folder, keeper.Plan{Env: append(env, s.Env...), Sandbox: spec})
 	return unfit, err
 }

@@ -27,6 +27,7 @@ type globals struct {
 
 // commands lists them in the order of --help.
 var commands = []func(*globals) *cobra.Command{
+	collectCommand,
 	runCommand,
 	compareCommand,
 	standingsCommand,

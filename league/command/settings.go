@@ -101,13 +101,20 @@ func (f *settingFlags) check(s *catalog.Settings) (err error) {
 	if s.ConfigName != "" && (!filepath.IsLocal(s.ConfigName) || strings.Contains(s.ConfigName, "/") || s.ConfigName == ".") {
 		return fmt.Errorf("--config-name %q is not a plain file name", s.ConfigName)
 	}
-	for _, variable := range s.Env {
+	if err := checkEnv(s.Env); err != nil {
+		return err
+	}
+	s.Allow, err = arena.Allowed(s.Allow, Program.Note)
+	return err
+}
+
+func checkEnv(variables []string) error {
+	for _, variable := range variables {
 		if strings.Index(variable, "=") < 1 {
 			return fmt.Errorf("--env %q is not NAME=VALUE", variable)
 		}
 	}
-	s.Allow, err = arena.Allowed(s.Allow, Program.Note)
-	return err
+	return nil
 }
 
 func (f *settingFlags) loadTemplate(s *catalog.Settings) error {

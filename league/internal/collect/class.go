@@ -60,6 +60,7 @@ func (c *class) mirrors() string         { return c.work("git") }
 
 func (c *class) close() {
 	removeAll(c.scratch())
+	unix.Flock(int(c.lock.Fd()), unix.LOCK_UN) // a child that is just starting shares the descriptor
 	c.lock.Close()
 }
 

@@ -80,8 +80,8 @@ func newDesk(t *testing.T) *desk {
 	d.Note = func(note string) { d.notes += note + "\n" }
 	d.Runner = func(ctx context.Context, c build.Command) (result hub.SeatResult, _ error) {
 		d.builds.Add(1)
-		cmd := exec.CommandContext(ctx, c.Args[0], c.Args[1:]...)
-		cmd.Dir, cmd.Env = c.Dir, append([]string{"PATH=/usr/bin:/bin"}, c.Env...)
+		cmd := exec.CommandContext(ctx, "env", c.Args...)
+		cmd.Dir, cmd.Env = c.Dir, c.Env
 		var err error
 		if result.Log, err = cmd.CombinedOutput(); err != nil {
 			result.Fault = &hub.Fault{Kind: hub.FaultDisconnect, Reason: err.Error()}

@@ -9,18 +9,15 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
-	"strings"
 	"syscall"
 
 	"agon/hub"
-	"agon/internal/text"
 	"agon/league/internal/collect/build"
 	"agon/league/internal/collect/source"
 	"agon/league/internal/collect/unpack"
 	"agon/league/internal/team"
+	"agon/league/internal/toolchain"
 )
-
-const maxReason = 300
 
 // collect brings one team's folder up to date.
 func (r *run) collect(ctx context.Context, s source.Submission, journal *build.Journal) (Result, error) {
@@ -66,16 +63,18 @@ func (r *run) collect(ctx context.Context, s source.Submission, journal *build.J
 		return Result{}, err
 	}
 	defer root.Close()
+	job := build.Job{Root: root, Choices: choices, Harness: r.Harness, Journal: journal}
 	if failure == nil {
-		failure = r.build(ctx, root, choices, journal)
+		failure = r.build(ctx, &job)
 	}
 	if err := ours(ctx, failure); err != nil {
 		return Result{}, err
 	}
 
 	record := team.Record{Identity: s.Identity, Status: team.Ready, Stamps: team.Stamps{Key: s.Key, Input: stamps[team.Ready]}}
+	record.Interpreters = slices.DeleteFunc(job.Languages(), func(l toolchain.Language) bool { return !l.IsInterpreted() })
 	if failure != nil {
-		record.Status, record.Reason, record.Stamps.Input = team.Failed, oneLine(failure.Error()), stamps[team.Failed]
+		record.Status, record.Reason, record.Stamps.Input = team.Failed, team.OneLine(failure.Error()), stamps[team.Failed]
 		if f, ok := errors.AsType[*build.Failure](failure); ok && f.Passing {
 			record.Stamps.Input = ""
 		}
@@ -107,11 +106,10 @@ func (r *run) unpack(ctx context.Context, s source.Submission, dir string, journ
 	return filepath.Join(dir, top), w.Entries(r.Kit, top)
 }
 
-func (r *run) build(ctx context.Context, root *os.Root, choices build.Choices, journal *build.Journal) error {
-	if err := unpack.DropStrayLinks(root, journal.Note); err != nil {
+func (r *run) build(ctx context.Context, job *build.Job) error {
+	if err := unpack.DropStrayLinks(job.Root, job.Note); err != nil {
 		return err
 	}
-	job := build.Job{Root: root, Choices: choices, Harness: r.Harness, Journal: journal}
 	job.Runner = func(ctx context.Context, c build.Command) (hub.SeatResult, error) {
 		result, err := r.Runner(ctx, c)
 		if err != nil {
@@ -139,12 +137,4 @@ func ours(ctx context.Context, err error) error {
 		return err
 	}
 	return nil
-}
-
-func oneLine(reason string) string {
-	runes := []rune(text.Line(strings.Join(strings.Fields(reason), " ")))
-	if len(runes) > maxReason {
-		return string(runes[:maxReason]) + "..."
-	}
-	return string(runes)
 }

@@ -1,6 +1,9 @@
 package setup
 
-import "agon/league/bundle"
+import (
+	"agon/league/bundle"
+	"agon/league/internal/toolchain"
+)
 
 // A Bot is a program that has been entered.
 type Bot struct {
@@ -14,8 +17,10 @@ type Bot struct {
 	Env   []string `json:"env,omitempty"`
 	// Path is its program as the command line led to it, for messages.
 	Path string `json:"path,omitempty"`
-	// Unfit, if set, is why its files could not be copied.
+	// Unfit, if set, is why its files could not be copied, or built.
 	Unfit string `json:"unfit,omitempty"`
+	// Interpreters are the languages for which it gets the user's own toolchains.
+	Interpreters []toolchain.Language `json:"interpreters,omitempty"`
 
 	// Origin is the file or folder that was entered. It means something on
 	// this machine only, where the bot finds its copy under that path too. A bot

@@ -8,9 +8,12 @@ import (
 	"io/fs"
 	"os"
 	"path/filepath"
+	"strings"
 	"syscall"
 
+	"agon/internal/text"
 	"agon/internal/textfile"
+	"agon/league/internal/toolchain"
 )
 
 // Folder holds the record and the build log, inside a team's folder. It is no
@@ -60,7 +63,35 @@ type Record struct {
 	Identity
 	Status Status `json:"status"`
 	Reason string `json:"reason,omitempty"` // of a failure, in one line
-	Stamps Stamps `json:"stamps"`
+	// Interpreters are the languages whose toolchains the bot needs in a game.
+	Interpreters []toolchain.Language `json:"interpreters,omitempty"`
+	Stamps       Stamps               `json:"stamps"`
+}
+
+// FailureHeader starts the "run" that a failed team is given.
+const FailureHeader = "#!/bin/sh\n# This submission could not be built. See " + logFile + ".\n"
+
+const maxReason = 300
+
+// Failure returns the reason why the team at path cannot play. That is "" if it
+// is ready, or if someone has given it another "run" since it failed.
+func (r Record) Failure(path string) string {
+	if r.Status != Failed {
+		return ""
+	}
+	if run, _ := load(filepath.Join(path, "run")); !strings.HasPrefix(string(run), FailureHeader) {
+		return ""
+	}
+	return OneLine(r.Reason)
+}
+
+// OneLine makes any text fit to be a reason.
+func OneLine(reason string) string {
+	runes := []rune(text.Line(strings.Join(strings.Fields(reason), " ")))
+	if len(runes) > maxReason {
+		return string(runes[:maxReason-len("...")]) + "..."
+	}
+	return string(runes)
 }
 
 // Stamps let a later run of agon collect tell what has changed.

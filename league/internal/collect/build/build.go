@@ -9,10 +9,10 @@ import (
 	"context"
 	"fmt"
 	"os"
-	"slices"
 	"strings"
 
 	"agon/hub"
+	"agon/league/internal/toolchain"
 )
 
 // Choices override what would be guessed. Empty ones override nothing.
@@ -26,7 +26,6 @@ type Choices struct {
 type Command struct {
 	Dir   string // its folder, where what it writes is kept
 	Args  []string
-	Path  []string // more folders for $PATH
 	Allow []string // more folders to read
 	Env   []string
 }
@@ -86,6 +85,9 @@ func (j *Job) Do(ctx context.Context) error {
 	if len(j.files) == 0 {
 		return failf("the submission is empty")
 	}
+	if own := toolchain.Find(j.Languages()...).Bin; len(own) > 0 {
+		j.Log = fmt.Appendf(j.Log, "agon: with the tools in %s\n", strings.Join(own, " and "))
+	}
 	if err := j.repair(); err != nil {
 		return err
 	}
@@ -141,19 +143,9 @@ func (j *Job) compile(ctx context.Context, r recipe) error {
 	return j.scan()
 }
 
-// withOwnHome keeps the tools' caches out of the bot's folder. The arguments
-// pass through the shell unread.
-var withOwnHome = []string{"/bin/sh", "-c", `HOME=${TMPDIR:-/tmp}; exec "$@"`, "build"}
-
 func (j *Job) step(ctx context.Context, args []string) error {
-	c := Command{Dir: j.Root.Name(), Args: slices.Concat(withOwnHome, args), Env: offline}
-	for _, t := range toolchains {
-		if home := ""; len(j.files.withExtension(t.extension)) > 0 {
-			if home = t.home(); home != "" {
-				c.Path, c.Allow = append(c.Path, home+"/bin"), append(c.Allow, home)
-			}
-		}
-	}
+	tools := toolchain.Find(j.Languages()...)
+	c := Command{Dir: j.Root.Name(), Args: args, Allow: tools.Read, Env: append([]string{tools.Variable()}, offline...)}
 	result, err := j.Runner(ctx, c)
 	if err != nil {
 		return err

@@ -8,7 +8,7 @@ import (
 )
 
 var (
-	missingTool = regexp.MustCompile(`^(?:build|/bin/sh|sh|env|g?make(?:\[\d+\])?): (?:(?:line )?\d+: )?(?:exec: )?[‘']?([^\s:‘’']+)[’']?: (?:(?:command )?not found|No such file or directory)$`)
+	missingTool = regexp.MustCompile(`^(?:/bin/sh|sh|env|g?make(?:\[\d+\])?): (?:(?:line )?\d+: )?(?:exec: )?[‘']?([^\s:‘’']+)[’']?: (?:(?:command )?not found|No such file or directory)$`)
 
 	// errorLines match the lines that name a cause, and then those that only
 	// say that something failed.

@@ -9,6 +9,8 @@ import (
 	"strings"
 
 	utf "golang.org/x/text/encoding/unicode"
+
+	"agon/league/internal/toolchain"
 )
 
 const bom = "\uFEFF"
@@ -29,14 +31,14 @@ var repairOrder = []repair{fromUTF16, droppedBOM, droppedCR, addedHeader, movedH
 
 // repair undoes what editors, zips and other systems do to scripts.
 func (j *Job) repair() error {
-	done := map[repair][]string{}
+	done, search := map[repair][]string{}, toolchain.Find(j.Languages()...).Path()
 	for i, f := range j.files {
 		isScript := f.kind == script || f.kind == other && (f.name == runFile || path.Ext(f.name) == ".sh")
 		isMakefile := slices.Contains(makefiles, path.Base(f.name)) || path.Ext(f.name) == ".mk"
 		// Of the compilers, only javac stumbles over a byte-order mark.
 		if isScript || isMakefile || path.Ext(f.name) == ".java" {
 			before := j.read(f.name, maxText+1)
-			text, repairs := repairText(before, isScript, isScript || isMakefile)
+			text, repairs := repairText(before, isScript, isScript || isMakefile, search)
 			if len(repairs) > 0 && len(before) <= maxText {
 				if err := j.Root.WriteFile(f.name, text, 0o644); err != nil {
 					return err
@@ -63,12 +65,13 @@ func (j *Job) repair() error {
 }
 
 var (
-	header     = regexp.MustCompile(`^#![ \t]*(/usr/bin/env[ \t]+)?(\S+)`)
+	header     = regexp.MustCompile(`^#![ \t]*(/usr/bin/env[ \t]+)?(\S+)(.*)`)
+	inHome     = regexp.MustCompile(`^/(home|root)/`) // which no bot sees
 	lateHeader = regexp.MustCompile(`^\s+#!`)
 	pythonText = regexp.MustCompile(`(?m)^(import \w|from [\w.]+ import )`)
 )
 
-func repairText(text []byte, isScript, needsLF bool) (_ []byte, repairs []repair) {
+func repairText(text []byte, isScript, needsLF bool, search []string) (_ []byte, repairs []repair) {
 	if bytes.HasPrefix(text, []byte("\xFF\xFE")) || bytes.HasPrefix(text, []byte("\xFE\xFF")) {
 		text, _ = utf.UTF16(utf.LittleEndian, utf.ExpectBOM).NewDecoder().Bytes(text)
 		repairs = append(repairs, fromUTF16)
@@ -95,33 +98,35 @@ func repairText(text []byte, isScript, needsLF bool) (_ []byte, repairs []repair
 		text, repairs = append([]byte(line), text...), append(repairs, addedHeader)
 	}
 	if match := header.FindSubmatch(text); match != nil {
-		if found := substitute(string(match[2]), len(match[1]) > 0); found != "" {
-			text, repairs = append([]byte("#!"+found), text[len(match[0]):]...), append(repairs, movedHeader)
+		if line := substitute(string(match[2]), len(match[1]) > 0, string(match[3]), search); line != "" {
+			text, repairs = append([]byte(line), text[len(match[0]):]...), append(repairs, movedHeader)
 		}
 	}
 	return text, repairs
 }
 
-// systemPath is where a bot finds programs.
-var systemPath = []string{"/usr/local/bin", "/usr/bin", "/bin"}
-
-// substitute finds this machine's copy of an interpreter that it lacks under
-// the given name, such as /opt/homebrew/bin/python3.12. Otherwise it returns "".
-func substitute(interpreter string, onPath bool) string {
-	installed := func(name string) string {
-		for _, dir := range systemPath {
-			if info, err := os.Stat(path.Join(dir, name)); err == nil && !info.IsDir() {
-				return path.Join(dir, name)
-			}
-		}
+// substitute returns a #! line for a script whose own does not work here, or
+// "". That may name /opt/homebrew/bin/python3.12, or give env two words, which
+// only macOS splits.
+func substitute(interpreter string, viaEnv bool, options string, search []string) string {
+	installed := func(name string) bool {
+		return slices.ContainsFunc(search, func(dir string) bool {
+			info, err := os.Stat(path.Join(dir, name))
+			return err == nil && !info.IsDir()
+		})
+	}
+	name, options := path.Base(interpreter), strings.TrimSpace(options)
+	if _, err := os.Stat(interpreter); !viaEnv && err == nil && !inHome.MatchString(interpreter) || viaEnv && installed(name) && options == "" {
 		return ""
 	}
-	name := path.Base(interpreter)
-	if _, err := os.Stat(interpreter); !onPath && err == nil || onPath && installed(name) != "" {
-		return ""
-	}
-	if installed(name) == "" && (name == "python" || strings.HasPrefix(name, "python3.")) {
+	if !installed(name) && (name == "python" || strings.HasPrefix(name, "python3.")) {
 		name = "python3"
 	}
-	return installed(name)
+	switch {
+	case !installed(name):
+		return ""
+	case options != "":
+		return "#!/usr/bin/env -S " + name + " " + options
+	}
+	return "#!/usr/bin/env " + name
 }

@@ -6,6 +6,8 @@ import (
 	"os"
 	"regexp"
 	"strings"
+
+	"agon/league/internal/team"
 )
 
 const (
@@ -45,7 +47,7 @@ func (j *Job) writeRun(command string) error {
 		return err
 	}
 	j.Log = append(j.Log, "agon: run does: "+command+"\n"...)
-	return writeScript(j.Root, command+` "$@"`)
+	return writeScript(j.Root, "#!/bin/sh\n"+command+` "$@"`)
 }
 
 func (j *Job) setRunAside() error {
@@ -63,15 +65,14 @@ func setAside(root *os.Root) (moved bool, err error) {
 	return true, errors.Join(root.RemoveAll(asideFile), root.Rename(runFile, asideFile))
 }
 
-func writeScript(root *os.Root, body string) error {
-	return errors.Join(root.WriteFile(runFile, []byte("#!/bin/sh\n"+body+"\n"), 0o755), root.Chmod(runFile, 0o755))
+func writeScript(root *os.Root, text string) error {
+	return errors.Join(root.WriteFile(runFile, []byte(text+"\n"), 0o755), root.Chmod(runFile, 0o755))
 }
 
-// WriteFailure gives a failed team a "run" that only states the reason. A bot
-// that exits is charged with its last line, so that becomes each game's reason.
+// WriteFailure gives a failed team a "run" that only states the reason.
 func WriteFailure(root *os.Root, reason string) error {
 	if _, err := setAside(root); err != nil {
 		return err
 	}
-	return writeScript(root, quote([]string{"printf", `%s\n`, reason})+" >&2\nexit 1")
+	return writeScript(root, team.FailureHeader+quote([]string{"printf", `%s\n`, reason})+" >&2\nexit 1")
 }

@@ -1,35 +1,38 @@
 package build
 
 import (
-	"os"
-	"os/exec"
-	"path/filepath"
-	"strings"
-	"sync"
+	"regexp"
+	"slices"
+
+	"agon/league/internal/toolchain"
 )
 
 // offline makes tools fail at once, and in English, where they would wait for
 // a network.
 var offline = []string{"LC_ALL=C.UTF-8", "GOPROXY=off", "GOTOOLCHAIN=local", "GOFLAGS=-buildvcs=false", "CARGO_NET_OFFLINE=true", "npm_config_offline=true"}
 
-// Go and Rust are usually installed outside the system's $PATH, and their
-// programs run without them. So a build gets those that staff themselves use.
-var toolchains = []struct {
-	extension string
-	home      func() string // the folder above bin, or ""
+var languageSigns = []struct {
+	language   toolchain.Language
+	extensions []string
+	inRun      *regexp.Regexp // for a "run" that is itself the program
 }{
-	{".go", askOnce("go", "env", "GOROOT")},
-	{".rs", askOnce("rustc", "--print", "sysroot")},
+	{toolchain.Go, []string{".go"}, nil},
+	{toolchain.Rust, []string{".rs"}, nil},
+	{toolchain.Java, []string{".java", ".class", ".jar"}, nil},
+	{toolchain.Python, []string{".py", ".pyc", ".pyz"}, regexp.MustCompile(`\bpython|` + pythonText.String())},
+	{toolchain.Node, slices.Concat(nodeSources, []string{".ts"}), regexp.MustCompile(`\bnode\b`)},
 }
 
-func askOnce(tool string, args ...string) func() string {
-	return sync.OnceValue(func() string {
-		cmd := exec.Command(tool, args...)
-		cmd.Dir, cmd.Env = "/", append(os.Environ(), offline...) // where no project picks a version
-		out, err := cmd.Output()
-		if home := strings.TrimSpace(string(out)); err == nil && filepath.IsAbs(home) {
-			return home
+// Languages lists those that the submission is written in, as last scanned.
+func (j *Job) Languages() (languages []toolchain.Language) {
+	var run []byte
+	if own, found := j.files.find(runFile); found && (own.kind == script || own.kind == other) {
+		run = j.read(runFile, maxText)
+	}
+	for _, sign := range languageSigns {
+		if len(j.files.withExtension(sign.extensions...)) > 0 || sign.inRun != nil && sign.inRun.Match(run) {
+			languages = append(languages, sign.language)
 		}
-		return ""
-	})
+	}
+	return languages
 }
