@@ -1,8 +1,6 @@
 package main
 
 import (
-	"fmt"
-	"strings"
 	"testing"
 	"time"
 
@@ -13,22 +11,6 @@ import (
 // cpu is the CPU time of a process that has exited, and of all that it waited for.
 func cpu(p *testkit.Process) time.Duration {
 	return p.Cmd.ProcessState.UserTime() + p.Cmd.ProcessState.SystemTime()
-}
-
-// BenchmarkSeatCost compares stored games with the same games under austerity.
-// A deck of like cards plays the same however it is shuffled.
-func BenchmarkSeatCost(b *testing.B) {
-	const games = 100
-	l := newLab(b)
-	deck := testkit.File(b, l.dir, "deck", strings.Repeat("B:1:1,0,1,1\n", 90))
-	var alone time.Duration
-	for range games {
-		alone += cpu(testkit.Start(b, nil, "austerity", "7", "15", deck, "shenzi", "shenzi").Expect(0))
-	}
-	stored := cpu(l.start("run", "austerity", "shenzi", l.alias("twin", "shenzi"), "--deck", deck, "--rounds", fmt.Sprint(games/2)).Expect(0))
-	l.expectClean(games, 2)
-	b.ReportMetric(alone.Seconds()*1e3/games, "alone-ms/game")
-	b.ReportMetric((stored-alone).Seconds()*1e3/games/2, "added-ms/seat")
 }
 
 // BenchmarkJobs plays bots that think for a fixed effort on one thread, so
@@ -43,22 +25,6 @@ func BenchmarkJobs(b *testing.B) {
 	one, two := rate("1"), rate("2")
 	b.ReportMetric(one, "games/s")
 	b.ReportMetric(two/one, "x-one-job")
-}
-
-// BenchmarkFalseTimeouts plays 2,000 games at 100 ms a move, two at a time,
-// between bots that answer at once. So every time loss is a false one.
-func BenchmarkFalseTimeouts(b *testing.B) {
-	l := newLab(b)
-	l.agon("run", "austerity", "shenzi", "banzai", "--rounds", "1000", "--clock", "100ms", "--jobs", "2")
-	rows, faults := l.seats(), 0
-	for _, row := range rows {
-		if row.Fault != "" {
-			faults++
-			b.Log(row.Game, row.Fault)
-		}
-	}
-	b.ReportMetric(float64(len(rows)/2), "games")
-	b.ReportMetric(float64(faults), "faults")
 }
 
 // BenchmarkStandings ranks 300 bots.
