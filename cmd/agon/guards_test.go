@@ -89,7 +89,7 @@ func TestDoctorRunAndStoreAgree(t *testing.T) {
 			t.Fatal(err)
 		}
 		run := l.gauntlet([]string{"ed"})
-		stored := l.printed(1, `(?m)^guards: .*`)
+		stored := l.printed(1, `(?m)^Guards: .*`)
 		var missing []string
 		for _, f := range findings {
 			holds := f.Holds == "yes"
@@ -151,7 +151,7 @@ func TestRunsSeeEachOthersCores(t *testing.T) {
 	l := newLab(t)
 	run := l.gauntlet([]string{"ed"}, "--jobs", "1")
 	run.Await(&run.Stderr, "seats share cores")
-	if guards := l.printed(1, `(?m)^guards: .*`); len(guards) != 1 || strings.Contains(guards[0], "cores") {
+	if guards := l.printed(1, `(?m)^Guards: .*`); len(guards) != 1 || strings.Contains(guards[0], "cores") {
 		t.Errorf("the game had %q", guards)
 	}
 }
