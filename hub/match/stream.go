@@ -44,8 +44,9 @@ type seatStream struct {
 	written       int
 	started       time.Time // when it first read or spoke; zero until then
 	spoke         bool
-	// These are on the keepers' clock: when a read or a write last ended, and
-	// when the referee finished with the player. What follows is no part of the game.
+	lastUse       time.Time // when a read or a write last ended
+	// These are on the keepers' clock, which costs a system call to read: lastUse,
+	// and when the referee finished with the player. What follows is no part of the game.
 	active, finished time.Duration
 }
 
@@ -135,7 +136,7 @@ func (s *seatStream) Write(b []byte) (written int, err error) {
 
 func (s *seatStream) noteActivity() {
 	if s.finished == 0 {
-		s.active = keeper.Now()
+		s.lastUse = time.Now()
 	}
 }
 
@@ -201,5 +202,8 @@ func (s *seatStream) finish() {
 	defer s.mu.Unlock()
 	if s.look(); s.finished == 0 {
 		s.spoke, s.finished = s.spoke || waiting(s.channel) > 0, keeper.Now()
+		if !s.lastUse.IsZero() {
+			s.active = s.finished - time.Since(s.lastUse)
+		}
 	}
 }

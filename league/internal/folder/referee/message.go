@@ -56,6 +56,16 @@ func parse(line string, seats int) (m message, err error) {
 	if !utf8.ValidString(line) {
 		return m, errors.New("each line must be UTF-8")
 	}
+	m, ok := parseQuickly(line)
+	if !ok {
+		if m, err = decode(line); err != nil {
+			return m, err
+		}
+	}
+	return m, m.check(seats)
+}
+
+func decode(line string) (m message, err error) {
 	decoder := json.NewDecoder(strings.NewReader(line))
 	decoder.DisallowUnknownFields()
 	if err := decoder.Decode(&m); err != nil {
@@ -64,7 +74,7 @@ func parse(line string, seats int) (m message, err error) {
 	if strings.TrimSpace(line[decoder.InputOffset():]) != "" {
 		return m, errors.New(oneObject)
 	}
-	return m, m.check(seats)
+	return m, nil
 }
 
 func explain(err error) error {
