@@ -8,6 +8,7 @@ import (
 // withRecord adds what agon collect learned of a bot, if it made its folder.
 func withRecord(bot Bot) Bot {
 	if record, collected, _ := team.Read(bot.Origin); collected {
+		bot.ID, bot.FullName = record.ID, record.Name
 		bot.Interpreters, bot.Unfit = record.Interpreters, record.Failure(bot.Origin)
 	}
 	return bot

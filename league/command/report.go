@@ -23,6 +23,7 @@ func reportCommand(g *globals) *cobra.Command {
 		},
 	}
 	all := cmd.Flags().Bool("all", false, "every tournament in the database, and the practice games")
+	pseudonyms := cmd.Flags().Bool("pseudonyms", false, "write only the ranking, without names, and print the key as CSV")
 	games := settings.Count(2000)
 	cmd.Flags().Var(&games, "games", "how many of a tournament's latest games get a replay; 0 for all")
 	cmd.RunE = g.read(func(cmd *cobra.Command, args []string, db *store.Store, t store.Tournament) (err error) {
@@ -32,11 +33,16 @@ func reportCommand(g *globals) *cobra.Command {
 			err = usageError(cmd, errors.New("the folder's name is empty"))
 		case *all && g.name != "":
 			err = usageError(cmd, errors.New("--all and --name contradict each other"))
+		case *pseudonyms && cmd.Flags().Changed("games"):
+			err = usageError(cmd, errors.New("--pseudonyms shows no games, so it cannot go with --games"))
 		case *all:
 			tournaments, err = db.Tournaments()
 		}
 		if err != nil {
 			return err
+		}
+		if *pseudonyms {
+			return publishRanking(cmd.Context(), cmd.OutOrStdout(), db, tournaments, args[0])
 		}
 		pages, err := web.Report(cmd.Context(), db, tournaments, int(games), args[0])
 		if err != nil {

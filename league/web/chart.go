@@ -14,6 +14,8 @@ type chart struct {
 	Rows  []chartRow
 	Ticks []tick
 	Notes []string
+	// Unlinked is set where the bots have no pages.
+	Unlinked bool
 }
 
 type chartRow struct {

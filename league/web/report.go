@@ -19,16 +19,19 @@ import (
 // front page is overwritten.
 const reportMark = `<meta name="generator" content="Agon">`
 
+// What a report's folder holds, besides the assets.
+const (
+	frontPage         = "index.html"
+	tournamentsFolder = "tournaments"
+)
+
 // Report writes the tournaments' pages into dir, as a visitor without the
 // token sees them, and returns how many there are. Only each tournament's
 // latest games get pages: that many, or all if it is 0. It replaces an earlier
 // report's files, and removes none.
 func Report(ctx context.Context, db *store.Store, tournaments []store.Tournament, games int, dir string) (pages int, err error) {
-	if front := filepath.Join(dir, "index.html"); isStrangers(front) {
-		return 0, hint.With(fmt.Errorf("%s is not from agon report", front), "name a folder of the report's own")
-	}
-	r := &report{ctx: ctx, dir: dir}
-	if err := r.assets(); err != nil {
+	r, err := newReport(ctx, dir)
+	if err != nil {
 		return 0, err
 	}
 	var list []summary
@@ -50,7 +53,7 @@ func Report(ctx context.Context, db *store.Store, tournaments []store.Tournament
 	}
 	home, err := newHome(frame{}, list, func(string) (*tournament, error) { return featured, nil })
 	if err == nil {
-		err = r.page("index.html", home)
+		err = r.page(frontPage, home)
 	}
 	return r.pages, err
 }
@@ -65,6 +68,15 @@ type report struct {
 	ctx   context.Context
 	dir   string
 	pages int
+}
+
+// newReport writes the assets into dir, unless that is somebody else's site.
+func newReport(ctx context.Context, dir string) (*report, error) {
+	if front := filepath.Join(dir, frontPage); isStrangers(front) {
+		return nil, hint.With(fmt.Errorf("%s is not from agon report", front), "name a folder of the report's own")
+	}
+	r := &report{ctx: ctx, dir: dir}
+	return r, r.assets()
 }
 
 func (r *report) assets() error {
@@ -125,7 +137,9 @@ func (r *report) replay(t *tournament, number int) (failure error) {
 	return cmp.Or(failure, err)
 }
 
-func (t *tournament) file(name string) string { return path.Join("tournaments", t.Slug, name+".html") }
+func (t *tournament) file(name string) string {
+	return path.Join(tournamentsFolder, t.Slug, name+".html")
+}
 
 func (r *report) page(name string, p page) error {
 	var html bytes.Buffer

@@ -19,6 +19,9 @@ type Bot struct {
 	Path string `json:"path,omitempty"`
 	// Unfit, if set, is why its files could not be copied, or built.
 	Unfit string `json:"unfit,omitempty"`
+	// ID and FullName say whose it is, if agon collect made its folder.
+	ID       string `json:"id,omitempty"`
+	FullName string `json:"full_name,omitempty"`
 	// Interpreters are the languages for which it gets the user's own toolchains.
 	Interpreters []toolchain.Language `json:"interpreters,omitempty"`
 

@@ -1,0 +1,58 @@
+package main
+
+import (
+	"fmt"
+	"os"
+	"slices"
+	"strings"
+	"syscall"
+	"testing"
+
+	"agon/internal/testkit"
+	"agon/ipc"
+	"agon/league/catalog"
+)
+
+func isThinker(pid int) bool {
+	args, _ := os.ReadFile(fmt.Sprintf("/proc/%d/cmdline", pid))
+	return strings.Contains(string(args), "--thinker")
+}
+
+// hangThinker stops the thinker of a bot whose environment has the mark. It
+// reports whether that held up a move, as it has if the connector replaces it.
+func hangThinker(t *testing.T, mark string) (replaced bool) {
+	for _, connector := range testkit.Marked(mark) {
+		children := ipc.Children(connector)
+		at := slices.IndexFunc(children, isThinker)
+		if at < 0 || syscall.Kill(children[at], syscall.SIGSTOP) != nil {
+			continue
+		}
+		testkit.Eventually(t, "the game's end", func() bool {
+			replaced = replaced || slices.ContainsFunc(ipc.Children(connector), func(pid int) bool { return pid != children[at] && isThinker(pid) })
+			return !testkit.Alive(connector)
+		})
+		return replaced
+	}
+	return false
+}
+
+// Left to themselves, the bots of Austerity and CSRobots wait longer than this clock.
+func TestHungThinkerCostsNoGame(t *testing.T) {
+	for _, game := range catalog.Games {
+		t.Run(string(game.Name), func(t *testing.T) {
+			t.Parallel()
+			l := newLab(t)
+			mark, clock := "LAB_HANG="+l.dir, map[bool]string{false: "8s", true: "60s"}[game.ClockPerGame]
+			run := l.start(slices.Concat([]string{"run", string(game.Name), "--clock", clock, "--env", mark, "--rounds", "1000", "--jobs", "1"},
+				smallGames[game.Name], slices.Repeat([]string{game.House[0].Name}, game.Seats))...)
+			testkit.Eventually(t, "a hung thinker", func() bool { return hangThinker(t, mark) })
+			ended := testkit.Marked(mark)
+			testkit.Eventually(t, "the next game", func() bool {
+				return slices.ContainsFunc(testkit.Marked(mark), func(pid int) bool { return isThinker(pid) && !slices.Contains(ended, pid) })
+			})
+			run.Signal(syscall.SIGINT)
+			run.Expect(130)
+			l.expectClean(max(1, len(l.seats())/game.Seats), game.Seats)
+		})
+	}
+}
