@@ -72,6 +72,60 @@ func TestAFolderPlaysInEveryFormat(t *testing.T) {
 	}
 }
 
+func TestCompareInAFolder(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	game := l.shellGame("2", `echo "{\"frame\": {\"text\": \"$(echo "$start" | tr -cd 0-9)\"}}"; `+highest)
+	expectAll(t, l.agon("compare", game, "two", "one"), "two is stronger")
+}
+
+func TestWhatStartsABot(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	game := l.shellGame("5", highest)
+	manifest := func(run string) {
+		testkit.File(t, game, "game.toml", "title = 'x'\nseats = 5\nreferee = ['sh', 'referee']\nclock = '60s'\nrun = "+run)
+	}
+	manifest("['sh', 'harness.class']")
+	testkit.File(t, game, "kit/harness.class", `read l; tail -n 1 "${AGON_BOT_FILE:-answer}"`)
+	bots := []string{
+		"two.sh", l.script("executable.class", "3"), testkit.File(t, l.dir, "plain", "4\n"),
+		filepath.Dir(testkit.File(t, l.dir, "class/answer", "5\n")), filepath.Dir(l.script("program/run", "read l; echo 6")),
+	}
+	play := append([]string{"play", game}, bots...)
+	expectAll(t, l.agon(play...), "scores 2,3,4,5,6")
+
+	manifest("['./main', '7']")
+	l.script("class/main", "read l; echo $1")
+	expectAll(t, l.agon(play...), "scores 2,0,0,7,6", "fault: start: cannot run ./main of plain: there is no such file")
+
+	// A command that no bot could start is the game's mistake, and nobody's loss.
+	manifest("['pyhton9']")
+	expectAll(t, l.start(play...).Expect(1).Stderr.String(), `no program "pyhton9"`)
+	os.Chmod(l.script("game/kit/run", ""), 0o644)
+	expectAll(t, l.start(play...).Expect(1).Stderr.String(), "chmod +x")
+	os.Remove(filepath.Join(game, "kit/run"))
+	l.script("game/kit/run", "read l; echo 8")
+	expectAll(t, l.agon(play...), "scores 8,8,8,8,8")
+}
+
+func TestASeatWithAFaultIsEndedWhileOthersPlayOn(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	game := l.shellGame("2", `echo '{"ask": {"0": "go"}}'; read -r answer; echo '{"fault": {"0": "out"}}'
+echo '{"ask": {"1": "go"}}'; read -r answer; echo '{"end": {"scores": [1, 0]}}'`)
+	// The lock shows from outside that the bot's processes live.
+	lock := testkit.File(t, l.dir, "gate/lock", "")
+	testkit.Need(t, "flock")
+	cmd := testkit.Command(l.env, "agon", "play", game, l.script("stubborn", "exec 9<"+lock+"; flock 9; echo 1; sleep 1000"), "-", "--allow", filepath.Dir(lock))
+	keys, _ := cmd.StdinPipe()
+	play := testkit.StartCmd(t, cmd)
+	play.Await(&play.Stdout, "you +< go")
+	testkit.Start(t, nil, "flock", lock, "true").Expect(0)
+	io.WriteString(keys, "1\n")
+	expectAll(t, play.Expect(0).Stdout.String(), "Seat 1, you: win", "fault: illegal: out")
+}
+
 func TestEightSeatsPlayOnAfterFaults(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)

@@ -79,10 +79,10 @@ func TestTheCodinGameAdapter(t *testing.T) {
 	game := l.sample("codingame")
 	testkit.File(t, game, "game.toml", "title = 'x'\nseats = 3\nreferee = ['python3', 'adapter.py', 'sh', 'theirs']\nclock = '60s'\n[settings]\nsend_seed = false")
 	testkit.File(t, game, "theirs", `read -r first; for seat in 0 1 2; do
-printf '###Input %s\n%s\nsecond\n###Output %s 2\n' $seat "$first" $seat; read -r a; read -r b; echo "got $a,$b" >&2; done; echo '###End 1 02'`)
+printf '###Input %s\n%s\nsecond\n###Output %s 2\n' $seat "${first#???}" $seat; read -r a; read -r b; echo "got $a,$b" >&2; done; echo '###End 1 02'`)
 	echo := l.script("echo", "read -r a; read -r b; echo $b; echo $a")
-	expectAll(t, l.agon("play", game, echo, echo, echo, "--referee"), "got second,###Start 3", `{"end": {"scores": [0, 2, 0]}}`)
-	expectAll(t, l.agon("play", game, echo, echo, echo, "--set", "send_seed=true", "--seed", "5"), "> ###Seed 5")
+	expectAll(t, l.agon("play", game, echo, echo, echo, "--referee"), "got second,Start 3", `{"end": {"scores": [0, 2, 0]}}`)
+	expectAll(t, l.agon("play", game, echo, echo, echo, "--set", "send_seed=true", "--seed", "5"), "> Seed 5")
 	expectAll(t, l.agon("play", game, echo, l.script("dead", ""), echo, "--referee"), "got ,\n", "Seat 0, echo: draw", "Seat 1, dead: loss")
 }
 

@@ -54,6 +54,7 @@ func TestInChromium(t *testing.T) {
 
 	t.Run("a person plays our bot", func(t *testing.T) { tab{t, ctx}.playAGame(site) })
 	t.Run("standings follow a run", func(t *testing.T) { tab{t, ctx}.followARun(site, d.db) })
+	t.Run("frames run no script", func(t *testing.T) { tab{t, ctx}.stepThroughFrames(ownGameReport(t)) })
 	t.Run("replays from files", func(t *testing.T) { tab{t, ctx}.stepThroughReplays(report(t, d.db, "--all")) })
 	t.Run("pages fit a phone", func(t *testing.T) { tab{t, ctx}.fitAPhone(site) })
 	if said := console.String(); said != "" {
