@@ -7,6 +7,7 @@ import (
 	"strconv"
 	"strings"
 	"sync"
+	"sync/atomic"
 	"syscall"
 	"time"
 
@@ -37,6 +38,8 @@ type tap struct {
 
 	sending sync.Mutex // orders the writes
 	held    []byte
+	// slept is the time between pieces since the bot last spoke, as a time.Duration.
+	slept atomic.Int64
 
 	mu         sync.Mutex
 	log        []string
@@ -73,10 +76,14 @@ func (t *tap) SyscallConn() (syscall.RawConn, error) {
 	return nil, errors.ErrUnsupported
 }
 
-// SetReadDeadline keeps the time for which messages are held off the bot's clock.
+// SetReadDeadline keeps the time for which the tap delays messages off the bot's clock.
 func (t *tap) SetReadDeadline(deadline time.Time) error {
-	if t.delivery == gamedef.Joined && !deadline.IsZero() {
-		deadline = deadline.Add(joinTime)
+	delay := time.Duration(t.slept.Load())
+	if t.delivery == gamedef.Joined {
+		delay = joinTime
+	}
+	if !deadline.IsZero() {
+		deadline = deadline.Add(delay)
 	}
 	return t.Stream.SetReadDeadline(deadline)
 }
@@ -85,6 +92,7 @@ func (t *tap) Read(b []byte) (int, error) {
 	n, err := t.Stream.Read(b)
 	if n > 0 {
 		t.note(fromBot, b[:n])
+		t.slept.Store(0)
 	}
 	return n, err
 }
@@ -101,7 +109,9 @@ func (t *tap) Write(b []byte) (int, error) {
 		t.held = append(t.held, b...)
 	case gamedef.Split:
 		for piece := range slices.Chunk(b, 1+len(b)/pieces) {
+			began := time.Now()
 			time.Sleep(pieceGap)
+			t.slept.Add(int64(time.Since(began)))
 			if _, err := t.Stream.Write(piece); err != nil {
 				return 0, err
 			}
