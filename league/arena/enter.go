@@ -14,6 +14,7 @@ import (
 	"golang.org/x/sys/unix"
 
 	"agon/internal/hint"
+	"agon/internal/locate"
 	"agon/internal/settings"
 	"agon/ipc/keeper"
 	"agon/league/bundle"
@@ -29,7 +30,7 @@ const runFile = "run"
 // and no reason to hold up the others. It looks for interpreters where the
 // Allow and Env of the game's Defaults let it.
 func (a *Arena) Enter(game catalog.Game, argument string) (bot Bot, warning string, err error) {
-	bot, err = locate(game, argument)
+	bot, err = findBot(game, argument)
 	if err != nil {
 		return bot, "", err
 	}
@@ -70,7 +71,7 @@ func (a *Arena) enter(game catalog.Game, bot Bot, argument string) (_ Bot, warni
 // the files that are closed to other users. A bot that
 // cannot be found is entered all the same, and loses by not starting.
 func (a *Arena) EnterInPlace(game catalog.Game, argument string) (Bot, error) {
-	bot, err := locate(game, argument)
+	bot, err := findBot(game, argument)
 	if errors.Is(err, fs.ErrNotExist) || errors.Is(err, unix.ENOTDIR) {
 		missing, err := botAt(argument)
 		missing.Origin, missing.Path = filepath.Dir(missing.Origin), argument
@@ -108,7 +109,9 @@ func Allowed(dirs []string, warn func(string)) (absolute []string, err error) {
 	return absolute, nil
 }
 
-func locate(game catalog.Game, argument string) (Bot, error) {
+// findBot is locate.Bot with two additions: a bot may be a folder, and the
+// game's house bots come after the working folder.
+func findBot(game catalog.Game, argument string) (Bot, error) {
 	_, err := os.Lstat(argument)
 	if err == nil {
 		return botAt(argument)
@@ -118,7 +121,7 @@ func locate(game catalog.Game, argument string) (Bot, error) {
 	} else if found {
 		return houseBot(house)
 	}
-	if path, lookErr := exec.LookPath(argument); lookErr == nil {
+	if path, err := locate.Bot(argument); err == nil && !strings.Contains(argument, "/") {
 		return botAt(path)
 	}
 	if missing, ok := errors.AsType[*fs.PathError](err); ok {
@@ -161,12 +164,12 @@ func houseBot(house catalog.HouseBot) (Bot, error) {
 }
 
 // HouseProgram returns the path of one of our programs, given its installed
-// name. It looks beside this executable, and then on $PATH.
+// name. Unlike a user's bot, it must be of our own release, so the one beside
+// this executable wins over one on $PATH, and the working folder is ignored.
 func HouseProgram(name string) (string, error) {
-	self, _ := os.Executable()
-	candidates := []string{filepath.Join(filepath.Dir(self), name), name}
+	candidates := []string{locate.Beside(name), name}
 	// Until it is installed, austerity-ed is called ed, like the editor.
-	if built := filepath.Join(filepath.Dir(self), strings.TrimPrefix(name, "austerity-")); isOurs(built) {
+	if built := locate.Beside(strings.TrimPrefix(name, "austerity-")); isOurs(built) {
 		candidates[0] = built
 	}
 	for _, candidate := range candidates {
@@ -174,7 +177,7 @@ func HouseProgram(name string) (string, error) {
 			return path, nil
 		}
 	}
-	return "", hint.With(fmt.Errorf("cannot find our program %s", name), "install it beside "+self+", or on $PATH")
+	return "", hint.With(fmt.Errorf("cannot find our program %s", name), "install it as "+locate.Beside(name)+", or on $PATH")
 }
 
 func isOurs(path string) bool {
