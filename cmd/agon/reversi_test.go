@@ -43,6 +43,16 @@ func TestHabitsOfRealClientsInATournament(t *testing.T) {
 	l.expectClean(2*len(strings.Fields(habits)), 2)
 }
 
+// Four seats dial the same host and port at once, and each reaches its own game.
+func TestClientsThatDialTheCoursesServer(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.needMachines()
+	a, b := l.habitClient("a", "fixed-port fixed-host needs-p"), l.habitClient("b", "fixed-port own-keys needs-p")
+	l.agon(append([]string{"run", "reversi", a, b, "--jobs", "2"}, habitSettings...)...)
+	l.expectClean(2, 2)
+}
+
 func TestHabitsOfRealClientsInACheck(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
