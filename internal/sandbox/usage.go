@@ -38,22 +38,36 @@ type gauge struct {
 	overBefore bool
 }
 
-// Measure samples the program, given its processes. With none it measures what they left.
-func (p *Process) Measure(pids []int) Usage {
+// Measure samples the program. Without a machine, tree must list its processes.
+func (p *Process) Measure(tree func() []int) Usage {
+	if p.isMachine() {
+		return p.measure(p.machineProcesses())
+	}
+	var procs []procDir
+	for _, pid := range tree() {
+		procs = append(procs, procDir(fmt.Sprint("/proc/", pid)))
+	}
+	return p.measure(procs)
+}
+
+// MeasureLeft measures what the program's processes left when they ended.
+func (p *Process) MeasureLeft() Usage { return p.measure(nil) }
+
+func (p *Process) measure(procs []procDir) Usage {
 	g, limits := &p.gauge, p.command.Limits
-	if g.samples++; p.command.Spec != nil && (g.samples%slowEvery == 0 || len(pids) == 0) {
+	if g.samples++; p.command.Spec != nil && (g.samples%slowEvery == 0 || len(procs) == 0) {
 		g.folders = measureFolders(p.command.Spec.writable())
-		g.hidden, g.unlinked = p.measureNameless(pids)
+		g.hidden, g.unlinked = p.measureNameless(procs)
 	}
 	root := p.measureRoot()
-	threads, memory := measureProcesses(pids, g.hidden, limits.Memory)
+	threads, memory := measureProcesses(procs, g.hidden, limits.Memory)
 	if p.cgroup != nil {
 		memory = p.cgroup.memory(root.bytes)
 	}
 	// A child that has been started but has not yet run its program seems to
 	// hold all its parent's memory again, so that is given one more sample.
 	over := limits.Memory > 0 && memory > limits.Memory
-	over, g.overBefore = over && (g.overBefore || len(pids) == 1), over
+	over, g.overBefore = over && (g.overBefore || len(procs) == 1), over
 
 	u := Usage{Memory: memory}
 	switch {
@@ -65,54 +79,10 @@ func (p *Process) Measure(pids []int) Usage {
 		u.Over = fmt.Sprintf("made more than the disk limit of %d files", maxFiles)
 	case over:
 		u.Over = fmt.Sprintf("used %d MiB, over the memory limit of %d MiB", (memory+1<<20-1)>>20, limits.Memory>>20)
-	case len(pids) == 0 && p.cgroup.wasKilled():
+	case len(procs) == 0 && p.cgroup.wasKilled():
 		u.Over = fmt.Sprintf("used more than the memory limit of %d MiB", limits.Memory>>20)
 	}
 	return u
-}
-
-// readFields reads the lines of the form "name value" or "name: value" in a kernel file.
-func readFields(path string) map[string]int64 {
-	data, _ := os.ReadFile(path)
-	fields := map[string]int64{}
-	for line := range strings.Lines(string(data)) {
-		end := strings.IndexAny(line, ": ")
-		if value, err := strconv.ParseInt(strings.Trim(line[end+1:], " \t\nkB"), 10, 64); err == nil && end > 0 {
-			fields[line[:end]] = value
-		}
-	}
-	return fields
-}
-
-// measureProcesses counts threads and resident bytes. Hidden memory may be
-// mapped as well, so it is added only to what is private.
-func measureProcesses(pids []int, hidden, limit int64) (threads int, memory int64) {
-	var all, private int64 // KiB
-	statuses := make([]map[string]int64, len(pids))
-	for i, pid := range pids {
-		status := readFields(fmt.Sprintf("/proc/%d/status", pid))
-		if status["VmRSS"] == 0 && status["Threads"] > 1 { // its first thread has ended
-			if tasks, _ := filepath.Glob(fmt.Sprintf("/proc/%d/task/*/status", pid)); len(tasks) > 1 {
-				status["VmRSS"] = max(readFields(tasks[0])["VmRSS"], readFields(tasks[1])["VmRSS"])
-			}
-		}
-		threads, all, private = threads+int(status["Threads"]), all+status["VmRSS"], private+status["RssAnon"]
-		statuses[i] = status
-	}
-	if memory = max(all<<10, private<<10+hidden); limit == 0 || memory <= limit || len(pids) < 2 {
-		return threads, memory
-	}
-	// Counting the pages that processes share only once is too slow for every
-	// sample, so it only confirms a breach.
-	all, private = 0, 0
-	for i, pid := range pids {
-		if shares := readFields(fmt.Sprintf("/proc/%d/smaps_rollup", pid)); len(shares) > 0 {
-			all, private = all+shares["Pss"], private+shares["Pss_Anon"]
-		} else if status := readFields(fmt.Sprintf("/proc/%d/status", pid)); status["VmRSS"] > 0 || status["Threads"] > 1 {
-			all, private = all+statuses[i]["VmRSS"], private+statuses[i]["RssAnon"]
-		}
-	}
-	return threads, max(all<<10, private<<10+hidden)
 }
 
 func (p *Process) measureRoot() (used space) {
@@ -155,13 +125,13 @@ func openUp(dir string) {
 
 // measureNameless finds what the program holds that is in no folder and need
 // be in no mapping: memory files, System V segments and deleted files.
-func (p *Process) measureNameless(pids []int) (memory, disk int64) {
-	if len(pids) == 0 {
+func (p *Process) measureNameless(procs []procDir) (memory, disk int64) {
+	if len(procs) == 0 {
 		return 0, 0
 	}
 	seen := map[[2]uint64]bool{}
-	for _, pid := range pids {
-		dir := fmt.Sprintf("/proc/%d/fd/", pid)
+	for _, proc := range procs {
+		dir := string(proc) + "/fd/"
 		entries, _ := os.ReadDir(dir)
 		for _, entry := range entries {
 			var file unix.Stat_t

@@ -82,8 +82,14 @@ func (l launch) err(plan Plan) error {
 	return &StartError{fmt.Sprintf("cannot run %s: %v", path, ipc.ExplainExec(path, l.Errno))}
 }
 
-// Processes lists the player's whole tree. It is valid until End returns.
-func (k *Kept) Processes() []int { return k.plan.processes(k.keeper.Pid()) }
+// Processes lists the player's whole tree, without a machine's init. It is valid until End returns.
+func (k *Kept) Processes() []int {
+	all := ipc.Descendants(k.keeper.Pid())
+	if spec := k.plan.Sandbox; spec != nil && spec.Machine && len(all) > 0 {
+		return all[1:]
+	}
+	return all
+}
 
 // Exited is closed once the player has ended, and all that it started.
 func (k *Kept) Exited() <-chan struct{} { return k.exited }

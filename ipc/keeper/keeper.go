@@ -75,10 +75,10 @@ func (k *keeper) keep(o order) {
 	keeperSendLaunch(outcome, player.Listener())
 	var report Report
 	if player.Pid != 0 {
-		report = k.wait(player, o.plan)
+		report = k.wait(player)
 	}
 	k.endOrphans()
-	report.Over = cmp.Or(report.Over, player.Measure(nil).Over)
+	report.Over = cmp.Or(report.Over, player.MeasureLeft().Over)
 	player.Close()
 	report.CPU = keeperChildrenCPU() - before
 	keeperRemove(o.plan.Scratch)
@@ -90,7 +90,7 @@ func (k *keeper) keep(o order) {
 
 // wait returns when the player has exited. It reaps adopted orphans as they
 // end, so that they stop counting against the thread limit.
-func (k *keeper) wait(player *sandbox.Process, plan Plan) (report Report) {
+func (k *keeper) wait(player *sandbox.Process) (report Report) {
 	samples := time.NewTicker(sampleEvery)
 	defer samples.Stop()
 	for killed := false; ; {
@@ -112,7 +112,7 @@ func (k *keeper) wait(player *sandbox.Process, plan Plan) (report Report) {
 		case <-k.children:
 			continue
 		case <-samples.C:
-			now := player.Measure(plan.processes(os.Getpid()))
+			now := player.Measure(func() []int { return ipc.Descendants(os.Getpid()) })
 			if report.Peak = max(report.Peak, now.Memory); now.Over == "" || killed {
 				continue
 			}
@@ -127,15 +127,6 @@ func (k *keeper) wait(player *sandbox.Process, plan Plan) (report Report) {
 		killed, report.Ended = true, cmp.Or(report.Ended, Now())
 		player.Kill()
 	}
-}
-
-// processes lists the player's tree below its keeper, without a machine's init.
-func (p Plan) processes(keeper int) []int {
-	all := ipc.Descendants(keeper)
-	if p.Sandbox != nil && p.Sandbox.Machine && len(all) > 0 {
-		return all[1:]
-	}
-	return all
 }
 
 func (k *keeper) poke() {
