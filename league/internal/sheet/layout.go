@@ -89,7 +89,9 @@ func (l *layout) findGrade(column string) (err error) {
 			break
 		}
 	}
-	l.grade = maximum - 1
+	if l.grade = maximum - 1; l.grade == 2 {
+		l.name = -1 // blind marking leaves out the names, so only the status comes first
+	}
 	switch {
 	case column != "":
 		l.grade, err = l.named(column, l.columns(2))

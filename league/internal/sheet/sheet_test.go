@@ -70,6 +70,7 @@ func TestFill(t *testing.T) {
 		"German":          {sheet: german, encoding: charmap.Windows1252, marks: fromMoodle},
 		"semicolons":      {sheet: "sep=;\r\nID;Nom;Statut;Note;Max\r\nParticipant 11;Zoë, A;Remis;{>7,50};20\r\n", marks: fromMoodle, notes: []string{"out of 20 and the marks are out of 10"}},
 		"Japanese":        {sheet: "ID,表示名,状態,評点,最大評点\n参加者11,ソ表,提出,{>7.50},10.00", encoding: japanese.ShiftJIS, marks: fromMoodle},
+		"blind marking":   {sheet: "Id,Status,Grade,Max\nParticipant 11,Done,{>7.50},10\nParticipant 13,Absent,,10\n", marks: fromMoodle, notes: []string{":3: Participant 13 has no team"}},
 		"equal old marks": {sheet: "Id,Name,Number,Status,Grade,Max\nParticipant 11,A,4711,Done,{10.00>7.50},10.00\n", marks: fromMoodle},
 		"a short row":     {sheet: "Id,Name,Status,Note,Grade\nParticipant 11,A,Done{>,,7.50}\n", column: "grade", marks: fromMoodle},
 		"a group whose number is a stranger's": {
