@@ -154,6 +154,17 @@ for line in sys.stdin:
 	l.expectClean(2, 2)
 }
 
+// A harness finds a team's one file under any name, as if it were entered alone.
+func TestCollectForAHarness(t *testing.T) {
+	t.Parallel()
+	testkit.Need(t, "/usr/bin/python3")
+	l, game := newLab(t), filepath.Join(testkit.Root(), "samples/games/connect4")
+	player := readSource(t, "samples/games/connect4/bots/random/player.py")
+	l.submit(map[string]string{"single.py": player, "two/player.py": player, "two/notes.py": ""})
+	l.agon(append([]string{"run", game, "--clock", "60s"}, l.collect(game, nil)...)...)
+	l.expectClean(2, 2)
+}
+
 func TestBuildsAreConfined(t *testing.T) {
 	t.Parallel()
 	testkit.Need(t, "make")

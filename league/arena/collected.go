@@ -1,6 +1,8 @@
 package arena
 
 import (
+	"path/filepath"
+
 	"agon/league/internal/team"
 	"agon/league/internal/toolchain"
 )
@@ -10,6 +12,9 @@ func withRecord(bot Bot) Bot {
 	if record, collected, _ := team.Read(bot.Origin); collected {
 		bot.ID, bot.FullName = record.ID, record.Name
 		bot.Interpreters, bot.Unfit = record.Interpreters, record.Failure(bot.Origin)
+		if record.File != "" && exists(filepath.Join(bot.Origin, record.File)) {
+			bot.Env = append(bot.Env, "AGON_BOT_FILE="+record.File)
+		}
 	}
 	return bot
 }

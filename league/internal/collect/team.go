@@ -64,6 +64,9 @@ func (r *run) collect(ctx context.Context, s source.Submission, journal *build.J
 	}
 	defer root.Close()
 	job := build.Job{Root: root, Choices: choices, Harness: r.Harness, Journal: journal}
+	for _, entry := range r.Kit {
+		job.Kit = append(job.Kit, entry.Name)
+	}
 	if failure == nil {
 		failure = r.build(ctx, &job)
 	}
@@ -71,7 +74,7 @@ func (r *run) collect(ctx context.Context, s source.Submission, journal *build.J
 		return Result{}, err
 	}
 
-	record := team.Record{Identity: s.Identity, Status: team.Ready, Stamps: team.Stamps{Key: s.Key, Input: stamps[team.Ready]}}
+	record := team.Record{Identity: s.Identity, Status: team.Ready, File: job.File, Stamps: team.Stamps{Key: s.Key, Input: stamps[team.Ready]}}
 	record.Interpreters = slices.DeleteFunc(job.Languages(), func(l toolchain.Language) bool { return !l.IsInterpreted() })
 	if failure != nil {
 		record.Status, record.Reason, record.Stamps.Input = team.Failed, team.OneLine(failure.Error()), stamps[team.Failed]

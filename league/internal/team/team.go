@@ -65,7 +65,9 @@ type Record struct {
 	Reason string `json:"reason,omitempty"` // of a failure, in one line
 	// Interpreters are the languages whose toolchains the bot needs in a game.
 	Interpreters []toolchain.Language `json:"interpreters,omitempty"`
-	Stamps       Stamps               `json:"stamps"`
+	// File is the one source file that it handed in for a game's harness, or "".
+	File   string `json:"file,omitempty"`
+	Stamps Stamps `json:"stamps"`
 }
 
 // FailureHeader starts the "run" that a failed team is given.

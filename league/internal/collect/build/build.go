@@ -9,9 +9,12 @@ import (
 	"context"
 	"fmt"
 	"os"
+	"path"
+	"slices"
 	"strings"
 
 	"agon/hub"
+	"agon/league/internal/collect/unpack"
 	"agon/league/internal/toolchain"
 )
 
@@ -71,8 +74,12 @@ type Job struct {
 	Choices
 	// Harness is set if the game starts a bot that has no "run" of its own.
 	Harness bool
+	Kit     []string // the files that are the game's, and not the team's
 	Runner  Runner
 	*Journal
+
+	// File is set by Do if the team handed in one source file for the harness to load.
+	File string
 
 	files files // as last scanned
 }
@@ -100,6 +107,8 @@ func (j *Job) Do(ctx context.Context) error {
 		if err := j.compile(ctx, r); err != nil {
 			return err
 		}
+	} else if j.Harness {
+		j.File = j.onlySource()
 	}
 	switch own, _ := j.files.find(runFile); {
 	case j.Run != "":
@@ -124,6 +133,16 @@ func (j *Job) Do(ctx context.Context) error {
 		}
 	}
 	return j.writeRun("exec " + quote(p.args))
+}
+
+func (j *Job) onlySource() string {
+	own := j.files.where(func(f file) bool {
+		return (unpack.IsSource(f.name) || path.Ext(f.name) == ".jar") && !slices.Contains(j.Kit, f.name)
+	})
+	if len(own) != 1 {
+		return ""
+	}
+	return own[0].name
 }
 
 func (j *Job) compile(ctx context.Context, r recipe) error {
