@@ -70,6 +70,7 @@ func BenchmarkAsk(b *testing.B) {
 	}
 
 	var bare, ours, long, short []time.Duration
+	var peak int64
 	for range runs {
 		spent, err := time.ParseDuration(strings.TrimSpace(testkit.Start(b, nil, instant, "relay", fmt.Sprint(asks)).Expect(0).Stdout.String()) + "ns")
 		if err != nil {
@@ -77,12 +78,13 @@ func BenchmarkAsk(b *testing.B) {
 		}
 		full := ownCost(b, game)
 		bare, ours, long = append(bare, spent), append(ours, full.cpu/2), append(long, full.wall)
+		peak = max(peak, full.peak)
 		short = append(short, ownCost(b, game, "--set", fmt.Sprint("asks=", asks/10)).wall)
 	}
 	b.ReportMetric(testkit.Median(ours).Seconds()*1e6/asks, "µs/ask")
 	b.ReportMetric(testkit.Median(bare).Seconds()*1e6/asks, "relay-µs/ask")
 	b.ReportMetric(float64(testkit.Median(ours))/float64(testkit.Median(bare)), "x-relay")
 	b.ReportMetric(float64(testkit.Median(long))/float64(testkit.Median(short)), "x-tenth")
-	b.ReportMetric(float64(ownCost(b, game).peak)/1e6, "MB")
+	b.ReportMetric(float64(peak)/1e6, "MB")
 	b.ReportMetric(float64(ownCost(b, game, "--set", "frames=true").peak)/1e6, "MB-with-frames")
 }

@@ -10,6 +10,7 @@ import (
 	"slices"
 	"strings"
 	"time"
+	"unicode"
 
 	"github.com/BurntSushi/toml"
 
@@ -162,7 +163,9 @@ func (*refusal) UnmarshalTOML(any) error { return errors.ErrUnsupported }
 
 func title(value any) (string, error) {
 	s, _ := value.(string)
-	if s = strings.TrimSpace(s); s == "" || len([]rune(s)) > maxTitle || text.Line(s) != s {
+	// Persian and emoji need the zero-width joiners.
+	hidden := func(r rune) bool { return !unicode.IsGraphic(r) && !unicode.Is(unicode.Join_Control, r) }
+	if s = strings.TrimSpace(s); s == "" || len([]rune(s)) > maxTitle || strings.ContainsFunc(s, hidden) {
 		return "", fmt.Errorf("must be one line in quotes, of 1 to %d characters", maxTitle)
 	}
 	return s, nil

@@ -48,6 +48,13 @@ func TestParseTakesFilesAsPeopleSaveThem(t *testing.T) {
 	}
 }
 
+func TestATitleMayHoldJoiners(t *testing.T) {
+	const title = "بازی\u200cها 👩\u200d🎨"
+	if m, err := Parse(File, []byte(strings.Replace(nim, "Nim", title, 1))); err != nil || m.Title != title {
+		t.Errorf("%q, %v", m.Title, err)
+	}
+}
+
 func TestAMistakeNamesItsLine(t *testing.T) {
 	for _, c := range [][3]string{
 		{`"Nim"`, `Nim`, "game.toml:1: "},
