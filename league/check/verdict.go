@@ -3,6 +3,7 @@ package check
 import (
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"agon/hub"
@@ -51,6 +52,9 @@ func (c *checker) explain(a attempt, problem string, first bool) {
 	}
 	if c.wasHurried(a) {
 		advice = append(advice, fmt.Sprintf("this check's clock was %v; --clock %v gives a tournament's", a.clock, c.game.Defaults.Clock))
+	}
+	if slices.Contains(a.Overrides, "size") {
+		advice = append(advice, "if your course plays on one size only, give that as --size, which leaves this check out")
 	}
 	if first && c.game.Checks.Advice != nil {
 		advice = append(advice, c.game.Checks.Advice(c.settings))
