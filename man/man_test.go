@@ -17,7 +17,7 @@ func TestMain(m *testing.M) { testkit.Main(m, "...") }
 
 var (
 	variable   = regexp.MustCompile(`\bAGON_[A-Z_]*[A-Z]\b`)
-	helpFlag   = regexp.MustCompile(`(?m)^\s+(?:-(\w), )?-(-?[a-z][a-z-]*)`)
+	helpFlag   = regexp.MustCompile(`(?m)^\s+(?:-(\w), )?-(-?[a-z][a-z0-9-]*)`)
 	subcommand = regexp.MustCompile(`(?m)^  ([a-z]+)  +[A-Z]`)
 )
 

@@ -10,7 +10,7 @@ import (
 // layer and those below. An entry covers the packages beneath it, and the
 // longest one that matches holds.
 var leagueLayers = [][]string{
-	{"league/bundle", "league/rating", "league/schedule", "league/internal/setup", "league/internal/canvas"},
+	{"league/bundle", "league/rating", "league/schedule", "league/internal/setup", "league/internal/canvas", "league/internal/toolchain", "league/internal/team"},
 	{"league/store", "league/standings"},
 	{"league/catalog", "league/internal/gamedef", "league/internal/games", "league/internal/folder"},
 	{"league/arena", "league/internal/guard"},

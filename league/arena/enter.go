@@ -168,9 +168,10 @@ func houseBot(house catalog.HouseBot) (Bot, error) {
 // this executable wins over one on $PATH, and the working folder is ignored.
 func HouseProgram(name string) (string, error) {
 	candidates := []string{locate.Beside(name), name}
-	// Until it is installed, austerity-ed is called ed, like the editor.
-	if built := locate.Beside(strings.TrimPrefix(name, "austerity-")); isOurs(built) {
-		candidates[0] = built
+	// A program gains its game's prefix on installation if its own name is
+	// taken, as ed's is by the editor. In a build folder it has none yet.
+	if _, short, prefixed := strings.Cut(name, "-"); prefixed && isBuiltFrom(locate.Beside(short), "agon/cmd/"+short) {
+		candidates[0] = locate.Beside(short)
 	}
 	for _, candidate := range candidates {
 		if path, err := exec.LookPath(candidate); err == nil {
@@ -180,7 +181,7 @@ func HouseProgram(name string) (string, error) {
 	return "", hint.With(fmt.Errorf("cannot find our program %s", name), "install it as "+locate.Beside(name)+", or on $PATH")
 }
 
-func isOurs(path string) bool {
+func isBuiltFrom(path, mainPackage string) bool {
 	info, err := buildinfo.ReadFile(path)
-	return err == nil && strings.HasPrefix(info.Path, "agon/cmd/")
+	return err == nil && info.Path == mainPackage
 }
