@@ -143,6 +143,9 @@ func TestAFolderIsPartOfItsTournament(t *testing.T) {
 		cmd.Dir = game // with the database inside it
 		return testkit.StartCmd(t, cmd)
 	}
+	l.script("game/student", "read l; echo 3")
+	expectAll(t, run("student", "--allow", l.dir, "--name", "other").Expect(0).Stderr.String(),
+		"student lies inside the game's folder", "the game "+game+" lies in a folder that bots may read")
 	run().Expect(0)
 	testkit.File(t, game, "__pycache__/rules.pyc", "")
 	expectAll(t, run("--rounds", "2").Expect(0).Stderr.String(), "resuming game: 2 of 4")
@@ -155,9 +158,9 @@ func TestAFolderIsPartOfItsTournament(t *testing.T) {
 	expectAll(t, run().Expect(1).Stderr.String(), "game.toml:3: seats must be")
 }
 
-func TestABotSeesTheKitAndNothingElse(t *testing.T) {
-	t.Parallel()
-	l := newLab(t)
+func TestABotSeesTheKitAndNothingElse(t *testing.T) { onEach(t, everyHost, seeTheKit) }
+
+func seeTheKit(t *testing.T, l *lab) {
 	game := l.shellGame("2", `echo "$start" >&2; cat secret >&2; `+highest)
 	testkit.File(t, game, "secret", "the answers\n")
 	testkit.File(t, game, "kit/lib/shared", "from the kit\n")

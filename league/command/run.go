@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"io"
+	"slices"
 	"strings"
 
 	"github.com/spf13/cobra"
@@ -162,6 +163,14 @@ func (o *runOptions) checkSecrets(r league.Request) error {
 	open := keeper.Confinement{Read: r.Settings.Allow}
 	if open.Opens(o.DB) {
 		notes("warning: the database " + o.DB + " lies in a folder that bots may read")
+	}
+	if game := r.Game.Origin; game != "" {
+		if open.Opens(game) {
+			notes("warning: the game " + game + " lies in a folder that bots may read")
+		}
+		if at := slices.IndexFunc(r.Bots, func(bot arena.Bot) bool { return !bot.House && keeper.Holds(game, bot.Origin) }); at >= 0 {
+			notes("warning: " + r.Bots[at].Name + " lies inside the game's folder, so a change to it changes the game, and the tournament cannot then be resumed")
+		}
 	}
 	for _, bot := range r.Bots {
 		if keeper.Holds(bot.Origin, o.DB) {
