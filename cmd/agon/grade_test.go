@@ -52,15 +52,6 @@ func (l *lab) submission(team, id, name, body string) string {
 	return filepath.Dir(l.script(team+"/run", body))
 }
 
-func expectParts(t *testing.T, what, text string, parts ...string) {
-	t.Helper()
-	for _, part := range parts {
-		if !strings.Contains(text, part) {
-			t.Errorf("%s lacks %q:\n%.3000s", what, part, text)
-		}
-	}
-}
-
 func TestGradeAClass(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
@@ -80,14 +71,14 @@ func TestGradeAClass(t *testing.T) {
 		t.Errorf("the sheet is %q, want %q", got, want)
 	}
 	said := run.Stderr.String()
-	expectParts(t, "stderr", said, "=stranger has no row", "Di Absent (14) has no team", "zed winner: luck could have moved", "rounds would settle it")
+	expectAll(t, said, "=stranger has no row", "Di Absent (14) has no team", "zed winner: luck could have moved", "rounds would settle it")
 	if strings.Contains(said, "bo-crash: luck") {
 		t.Errorf("a bot that always crashes is not unlucky:\n%s", said)
 	}
 
 	crash, idle := l.read("pages/bo-crash.html"), l.read("pages/ada-idle.html")
-	expectParts(t, "the page", crash, html.EscapeString("Bo <i>Crash</i>"), html.EscapeString("<b>out of cheese</b>"), "built for bo-crash", "In 6 games")
-	expectParts(t, "the page", idle, "<b>2</b> of 10", "Round 1 against scar@1", `id="frames"`)
+	expectAll(t, crash, html.EscapeString("Bo <i>Crash</i>"), html.EscapeString("<b>out of cheese</b>"), "built for bo-crash", "In 6 games")
+	expectAll(t, idle, "<b>2</b> of 10", "Round 1 against scar@1", `id="frames"`)
 	for _, other := range []string{"bo-crash", "cheese", "zed", "stranger", l.dir, " src=", " href="} {
 		if strings.Contains(idle, other) {
 			t.Errorf("ada's page has %q", other)
@@ -101,18 +92,18 @@ func TestGradeResumesAndUpdates(t *testing.T) {
 	first, late := l.script("first", wilds), l.script("late", wilds)
 	expect := func(p *testkit.Process, games int, marks ...string) {
 		t.Helper()
-		expectParts(t, "the marks", p.Expect(0).Stdout.String(), marks...)
+		expectAll(t, p.Expect(0).Stdout.String(), marks...)
 		if rows := l.seats(); len(rows) != 2*games {
 			t.Fatalf("%d games are stored, want %d", len(rows)/2, games)
 		}
 	}
 	expect(l.grade(twoLines, first), 6, "first,,2.00,10.00")
 	expect(l.grade(strings.Replace(twoLines, "marks = 4", "marks = 4\nfull = 0.5", 1), first), 6, "first,,4.00,10.00")
-	expectParts(t, "the refusal", l.grade(twoLines, first, late).Expect(1).Stderr.String(), `"late" is new`, "--update")
+	expectAll(t, l.grade(twoLines, first, late).Expect(1).Stderr.String(), `"late" is new`, "--update")
 	expect(l.grade(twoLines, late, first, "--update"), 12, "first,,2.00,", "late,,2.00,")
 	expect(l.grade(twoLines, late, first, "--rounds", "2"), 16, "first,,2.00,")
 	l.script("late", crashes)
-	expectParts(t, "the marks", l.grade(twoLines, late, first, "--update").Expect(0).Stdout.String(), "first,,2.00,", "late,,0.00,")
+	expectAll(t, l.grade(twoLines, late, first, "--update").Expect(0).Stdout.String(), "first,,2.00,", "late,,0.00,")
 }
 
 func TestGradeDealsDoNotDependOnClassmates(t *testing.T) {
@@ -163,7 +154,7 @@ func TestGradeForGradescope(t *testing.T) {
 		if results.Score != want.score || checks.Score+games.Score != want.score || checks.Max != 2 || games.Max != 3 || games.Name != "Against idle" {
 			t.Errorf("%s: %+v", bot, results)
 		}
-		expectParts(t, "the output", checks.Output+games.Output, want.output)
+		expectAll(t, checks.Output+games.Output, want.output)
 	}
 }
 
@@ -184,7 +175,7 @@ func TestGradeRefusesBeforePlaying(t *testing.T) {
 		{twoLines, "no student's row", []string{"--sheet", l.file("in.csv", "a,b\nc,d\n"), "--out", l.dir + "/out.csv"}},
 		{twoLines, "--gradescope is for one bot", []string{"banzai", "--gradescope", l.dir + "/results.json"}},
 	} {
-		expectParts(t, "the refusal", l.grade(c.rubric, append(c.args, "shenzi")...).Expect(1).Stderr.String(), c.want)
+		expectAll(t, l.grade(c.rubric, append(c.args, "shenzi")...).Expect(1).Stderr.String(), c.want)
 	}
 	if _, err := os.Stat(l.dir + "/agon.db"); err == nil {
 		t.Error("a refused command made the database")
@@ -196,10 +187,42 @@ func TestFeedbackReplacesNoStrangersFile(t *testing.T) {
 	l := newLab(t)
 	l.file("pages/a.html", "mine")
 	run := l.grade(twoLines, l.script("a", crashes), l.script("b", crashes), "--feedback", l.dir+"/pages").Expect(1)
-	expectParts(t, "the refusal", run.Stderr.String(), "a.html is not from agon grade")
-	expectParts(t, "the marks", run.Stdout.String(), "a,,0.00")
-	expectParts(t, "the next page", l.read("pages/b.html"), "cheese")
+	expectAll(t, run.Stderr.String(), "a.html is not from agon grade")
+	expectAll(t, run.Stdout.String(), "a,,0.00")
+	expectAll(t, l.read("pages/b.html"), "cheese")
 	if l.read("pages/a.html") != "mine" {
 		t.Error("the file was replaced")
+	}
+}
+
+func TestGradeInACoursesOwnGame(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	rubric := l.file("rubric.toml", "[[opponent]]\nbot = 'one'\nrounds = 2\nmarks = 3\n[[opponent]]\nbot = 'two'\nrounds = 2\nmarks = 6")
+	// A student may have an opponent's name. Against two others who also say 2, it shares the lead.
+	student := l.script("class/one", "while read -r line; do echo 2; done")
+	run := l.start("grade", l.shellGame("3", highest), rubric, student, l.script("class/low", "while read -r line; do echo 1; done"),
+		"--format", "csv", "--feedback", l.dir+"/pages").Expect(0)
+	if want := "team,id,mark,max,one,two\none,,5.00,9.00,3.00,2.00\nlow,,1.00,9.00,1.00,0.00\n"; run.Stdout.String() != want {
+		t.Errorf("the marks are\n%swant\n%s", &run.Stdout, want)
+	}
+	if strings.Contains(run.Stderr.String(), "luck") {
+		t.Errorf("every round repeats the first, so there is no luck:\n%s", &run.Stderr)
+	}
+	expectAll(t, l.read("pages/low.html"), "Round 1 against two", "scores 1,2,2", "These are 3 of 6.")
+}
+
+func TestGradeGivesNoMarkForUnplayedGames(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	game := l.shellGame("2", strings.Replace(highest, "	case $answer in", "	case $answer in *boom*) exit 1;; esac\n	case $answer in", 1))
+	const sheet = "Student,ID,Bot (7)\nGood,1,%s\nUnlucky,2,9\n"
+	run := l.start("grade", game, l.file("rubric.toml", "[[opponent]]\nbot = 'one'\nrounds = 1\nmarks = 3"), "--format", "csv",
+		l.script("good", "while read -r line; do echo 2; done"), l.script("unlucky", "while read -r line; do echo boom; done"),
+		"--sheet", l.file("sheet.csv", fmt.Sprintf(sheet, "")), "--out", l.dir+"/sheet.csv").Expect(1)
+	expectAll(t, run.Stdout.String(), "good,,3.00,3.00,3.00\n", "unlucky,,,3.00,\n")
+	expectAll(t, run.Stderr.String(), "no mark for unlucky")
+	if got := l.read("sheet.csv"); got != fmt.Sprintf(sheet, "3.00") {
+		t.Errorf("the sheet is %q", got)
 	}
 }

@@ -42,5 +42,5 @@ func TestRankingUnderPseudonyms(t *testing.T) {
 	}
 
 	l.agon("report", l.dir+"/named")
-	expectParts(t, "the refusal", l.start("report", l.dir+"/named", "--pseudonyms").Expect(1).Stderr.String(), "holds a report with names")
+	expectAll(t, l.start("report", l.dir+"/named", "--pseudonyms").Expect(1).Stderr.String(), "holds a report with names")
 }

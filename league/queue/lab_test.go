@@ -21,7 +21,7 @@ import (
 
 func TestMain(m *testing.M) {
 	flag.Set("test.parallel", "32") // these tests wait out leases, and hardly compute
-	testkit.Main(m, "agon", "shenzi", "banzai")
+	testkit.Main(m, "agon", "shenzi", "banzai", "scar")
 }
 
 const token = "open-sesame"

@@ -56,6 +56,7 @@ func TestInChromium(t *testing.T) {
 	t.Run("standings follow a run", func(t *testing.T) { tab{t, ctx}.followARun(site, d.db) })
 	t.Run("frames run no script", func(t *testing.T) { tab{t, ctx}.stepThroughFrames(ownGameReport(t)) })
 	t.Run("replays from files", func(t *testing.T) { tab{t, ctx}.stepThroughReplays(report(t, d.db, "--all")) })
+	t.Run("feedback stands alone", func(t *testing.T) { tab{t, ctx}.readFeedback() })
 	t.Run("pages fit a phone", func(t *testing.T) { tab{t, ctx}.fitAPhone(site) })
 	if said := console.String(); said != "" {
 		t.Errorf("the console says:\n%s", said)
@@ -165,6 +166,27 @@ func (b tab) stepThroughReplays(dir string) {
 	}
 	b.do(chromedp.KeyEvent(" "))
 	b.await(step + " > 1")
+}
+
+func (b tab) readFeedback() {
+	dir := testkit.Dir(b.t)
+	idle := testkit.File(b.t, dir, "idle", "#!/bin/sh\nwhile read m; do case $m in dowhat) echo wild;; eog) exit;; esac; done\n")
+	rubric := testkit.File(b.t, dir, "rubric.toml", "[[opponent]]\nbot = 'shenzi'\nrounds = 1\nmarks = 1")
+	testkit.Start(b.t, nil, "agon", "grade", "austerity", rubric, idle, "--clock", "60s", "--db", dir+"/marks.db", "--feedback", dir+"/pages").Expect(0)
+	b.do(chromedp.Navigate((&url.URL{Scheme: "file", Path: dir + "/pages/idle.html"}).String()))
+	// The second replay takes the keys over from the first.
+	for i := range 2 {
+		loss := fmt.Sprintf("document.querySelectorAll('.setback')[%d]", i)
+		b.text(loss + ".querySelector('summary').click()")
+		b.await(loss + ".querySelector('#board') && document.querySelectorAll('#board').length === 1")
+		b.do(chromedp.KeyEvent(strings.Repeat(kb.ArrowRight, 2+i)))
+		if step := b.text("document.getElementById('step').textContent"); step != fmt.Sprint(2+i) {
+			b.t.Errorf("loss %d: the arrow keys lead to step %s", i, step)
+		}
+	}
+	if b.text("getComputedStyle(document.querySelector('.stage')).overflow") != "auto" {
+		b.t.Error("the page has no style")
+	}
 }
 
 func (b tab) fitAPhone(site string) {

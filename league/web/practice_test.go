@@ -92,7 +92,7 @@ func TestTheFormSetsOurBotsLevel(t *testing.T) {
 	c.post("/play", "black=bot&black_level=6&white=bot&white_level=2", http.StatusBadRequest, "not a level from 0 to 5", `value="2" selected`)
 	c.post("/api/games", `{"white":{"kind":"bot","level":-1}}`, http.StatusBadRequest, "from 0 to 5")
 	c.post("/play", "black=person&white=bot&white_level=0", http.StatusOK, "Agon level 0")
-	game := decode[state](t, c.post("/api/games", `{"white":{"kind":"bot","level":2},"black":{"kind":"person"}}`, http.StatusCreated))
+	game := decode[state](t, c.post("/api/games", `{"move_time_ms":120000,"white":{"kind":"bot","level":2},"black":{"kind":"person"}}`, http.StatusCreated))
 	for game = range c.watch(game.ID) {
 		if game.Moves != "" {
 			break

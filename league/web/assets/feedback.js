@@ -1,7 +1,7 @@
 // Shows the replay of the loss that has been opened. Only one is in the page at a time.
 {
   let close = () => {};
-  for (const loss of document.querySelectorAll(".loss")) {
+  for (const loss of document.querySelectorAll(".setback")) {
     loss.addEventListener("toggle", () => {
       const shown = loss.querySelector(".table");
       if (loss.open === Boolean(shown)) return;
