@@ -25,6 +25,9 @@ const (
 	independentWeight = 2
 	// minFreedom keeps Student's quantile moderate where no scatter can be seen.
 	minFreedom = 16
+	// minRounds is the fewest shared deals whose scatter is trusted. A deal can
+	// decide all its games, so fewer too often agree exactly.
+	minRounds = 4
 )
 
 // estimate returns the strengths, and the half-widths of their intervals.
@@ -231,7 +234,7 @@ func (f *fitted) widenForRounds(widths []float64, s *scatter) {
 		// Both allow for a round that is only partly played.
 		perRound, count := squares[bot]/groups[bot], groups[bot]*groups[bot]/squares[bot]
 		widest := math.Sqrt(perRound) * max(width, z95*math.Sqrt(s.independent[bot]))
-		if count >= 2 {
+		if count >= minRounds {
 			widest = min(widest, student(count-1)*math.Sqrt(variances[bot]*count/(count-1)))
 		}
 		widths[bot] = max(width, widest)
