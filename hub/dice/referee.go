@@ -5,10 +5,8 @@ package dice
 import (
 	"cmp"
 	"context"
-	"encoding/binary"
 	"errors"
 	"fmt"
-	"math/rand/v2"
 	"sync"
 	"time"
 
@@ -95,7 +93,7 @@ func (t *table) play() (hub.Result, error) {
 
 func (t *table) playTurn() {
 	seat := t.position.Mover()
-	source := newTurnDice(t.seed, seat, t.position.Round())
+	cup := dice.NewCup(t.seed, seat, t.position.Round())
 	for t.position.Mover() == seat && !t.position.Over() {
 		for _, other := range [...]dice.Seat{seat.Next(), seat.Previous()} {
 			if t.failures[other] = t.players[other].flush(); t.failed() {
@@ -105,7 +103,7 @@ func (t *table) playTurn() {
 		prompt := dice.ServerMessage{Verb: dice.Turn, Points: t.position.Points(seat), Text: "Your turn!"}
 		answer, err := t.players[seat].ask(prompt, moving)
 		if err == nil {
-			err = t.move(answer.Verb, source)
+			err = t.move(answer.Verb, cup)
 		}
 		if t.failures[seat] = err; err != nil {
 			return
@@ -114,10 +112,10 @@ func (t *table) playTurn() {
 }
 
 // move plays the mover's ROLL or SAVE. Only a throw is announced.
-func (t *table) move(verb dice.Verb, source turnDice) error {
+func (t *table) move(verb dice.Verb, cup dice.Cup) error {
 	mover, move := t.position.Mover(), dice.Saving()
 	if verb == dice.Roll {
-		message := dice.ServerMessage{Verb: dice.Thrw, Throw: source.throw(), Text: string(t.players[mover].name)}
+		message := dice.ServerMessage{Verb: dice.Thrw, Throw: cup.Throw(), Text: string(t.players[mover].name)}
 		for seat, p := range t.players {
 			message.Thrower = dice.Seat(seat).ID(mover)
 			p.queue(message)
@@ -171,18 +169,4 @@ var outOfRounds = fmt.Sprintf("No winner after %d rounds", dice.MaxRounds)
 
 func (t *table) dismiss() {
 	t.each(func(seat dice.Seat, p *player) { p.dismiss(t.lastMessage(seat)) })
-}
-
-// A turnDice throws the dice of one turn. Its generator is cryptographic, so that past
-// throws tell a bot nothing of those to come.
-type turnDice struct{ random *rand.Rand }
-
-func newTurnDice(seed uint64, seat dice.Seat, round int) turnDice {
-	key := [32]byte{8: byte(seat), 9: byte(round)}
-	binary.LittleEndian.PutUint64(key[:], seed)
-	return turnDice{rand.New(rand.NewChaCha8(key))}
-}
-
-func (c turnDice) throw() dice.Throw {
-	return dice.Throw{uint8(c.random.IntN(dice.Faces) + 1), uint8(c.random.IntN(dice.Faces) + 1)}
 }

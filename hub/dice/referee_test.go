@@ -189,7 +189,7 @@ func TestDiceAreFair(t *testing.T) {
 	var counts [dice.Faces][dice.Faces]float64
 	const seeds, perFall = 120, 120 * dice.Players * dice.MaxRounds / 36
 	for i := range seeds * dice.Players * dice.MaxRounds {
-		throw := newTurnDice(uint64(i%seeds), dice.Seat(i/seeds%dice.Players), i/seeds/dice.Players+1).throw()
+		throw := dice.NewCup(uint64(i%seeds), dice.Seat(i/seeds%dice.Players), i/seeds/dice.Players+1).Throw()
 		counts[throw[0]-1][throw[1]-1]++
 	}
 	chiSquare := 0.0

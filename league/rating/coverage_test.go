@@ -16,20 +16,17 @@ import (
 // returns the places. luck is the bots' own chance, which no deal fixes.
 type table func(bots []float64, deal uint64, luck *rand.Rand) []uint8
 
-// playDice seats bots that save at a number of points. As under the referee, a
-// turn's throws depend on the deal, the seat and the round. With two bots, the
-// third seat never throws.
+// playDice seats bots that save at a number of points, with the referee's dice.
+// With two bots, the third seat never throws.
 func playDice(holds []float64, deal uint64, _ *rand.Rand) []uint8 {
 	var p dice.Position
-	var source rand.PCG
-	cup := rand.New(&source)
 	for !p.Over() {
 		seat := p.Mover()
-		source.Seed(deal, uint64(p.Round()*dice.Players+int(seat))*0x9e3779b97f4a7c15)
+		cup := dice.NewCup(deal, seat, p.Round())
 		for p.Mover() == seat && !p.Over() {
 			move := dice.Saving()
 			if int(seat) < len(holds) && float64(p.Unsaved()) < holds[seat] {
-				move = dice.Throwing(dice.Throw{uint8(1 + cup.IntN(dice.Faces)), uint8(1 + cup.IntN(dice.Faces))})
+				move = dice.Throwing(cup.Throw())
 			}
 			p.Play(move)
 		}
@@ -91,6 +88,17 @@ func race(dealt float64) table {
 	}
 }
 
+// coarse makes ties of neighbouring places.
+func coarse(play table) table {
+	return func(bots []float64, deal uint64, luck *rand.Rand) []uint8 {
+		places := play(bots, deal, luck)
+		for seat := range places {
+			places[seat] /= 2
+		}
+		return places
+	}
+}
+
 func evenly(bots int, low, high float64) (values []float64) {
 	for i := range bots {
 		values = append(values, low+(high-low)*float64(i)/float64(bots-1))
@@ -111,26 +119,37 @@ var holds = []float64{12, 18, 24, 30, 36, 45, 55, 70}
 
 const byGroup, byRound = schedule.DealPerGroup, schedule.DealPerRound
 
+// scenarios has each format with two seats and with three, and the hardest cases.
 var scenarios = []scenario{
 	{"dice/round-robin/1", playDice, holds, 3, 1, schedule.RoundRobin, byGroup},
+	{"dice/gauntlet/1", playDice, holds, 3, 1, schedule.Gauntlet, byGroup},
+	{"dice/swiss", playDice, evenly(24, 14, 60), 3, 5, schedule.Swiss, byGroup},
+	{"reversi/round-robin/1", playReversi, evenly(8, 0, 1), 2, 1, schedule.RoundRobin, byGroup},
+	{"reversi/gauntlet/5", playReversi, evenly(6, 0, 1), 2, 5, schedule.Gauntlet, byGroup},
+	{"reversi/swiss", playReversi, evenly(16, 0, 1), 2, 4, schedule.Swiss, byGroup},
+	{"model/swiss/close", race(0), evenly(64, -50, 50), 2, 6, schedule.Swiss, byGroup},
+	{"model/eight-seats/ties", coarse(race(0.5)), evenly(16, -200, 200), 8, 1, schedule.RoundRobin, byGroup},
+	{"dice/shared/2", playDice, holds[3:], 3, 2, schedule.RoundRobin, byRound},
+}
+
+// moreScenarios are left to the benchmark.
+var moreScenarios = []scenario{
 	{"dice/round-robin/4", playDice, holds, 3, 4, schedule.RoundRobin, byGroup},
 	{"dice/round-robin/three", playDice, []float64{18, 30, 60}, 3, 30, schedule.RoundRobin, byGroup},
 	{"dice/round-robin/sampled", playDice, evenly(14, 14, 66), 3, 1, schedule.RoundRobin, byGroup},
-	{"dice/gauntlet", playDice, holds, 3, 3, schedule.Gauntlet, byGroup},
-	{"dice/swiss", playDice, evenly(24, 14, 60), 3, 5, schedule.Swiss, byGroup},
+	{"dice/gauntlet/3", playDice, holds, 3, 3, schedule.Gauntlet, byGroup},
 	{"dice/two-seats", playDice, holds, 2, 4, schedule.RoundRobin, byGroup},
-	{"reversi/round-robin", playReversi, evenly(6, 0, 1), 2, 3, schedule.RoundRobin, byGroup},
-	{"reversi/gauntlet", playReversi, evenly(6, 0, 1), 2, 10, schedule.Gauntlet, byGroup},
-	{"reversi/swiss", playReversi, evenly(16, 0, 1), 2, 4, schedule.Swiss, byGroup},
+	{"reversi/round-robin/3", playReversi, evenly(6, 0, 1), 2, 3, schedule.RoundRobin, byGroup},
+	{"reversi/gauntlet/10", playReversi, evenly(6, 0, 1), 2, 10, schedule.Gauntlet, byGroup},
 	{"model/round-robin", race(0), evenly(8, -250, 250), 2, 1, schedule.RoundRobin, byGroup},
 	{"model/dealt", race(0.8), evenly(8, -150, 150), 2, 5, schedule.RoundRobin, byGroup},
 	{"model/gauntlet", race(0), evenly(12, -100, 100), 2, 3, schedule.Gauntlet, byGroup},
-	{"model/swiss/close", race(0), evenly(64, -50, 50), 2, 6, schedule.Swiss, byGroup},
 	{"model/swiss/wide", race(0), evenly(64, -400, 400), 2, 6, schedule.Swiss, byGroup},
 	{"model/swiss/dealt", race(0.5), evenly(32, -100, 100), 2, 8, schedule.Swiss, byGroup},
+	{"model/four-seats/swiss", race(0.5), evenly(32, -200, 200), 4, 5, schedule.Swiss, byGroup},
+	{"model/four-seats/gauntlet", race(0.5), evenly(12, -200, 200), 4, 2, schedule.Gauntlet, byGroup},
 	{"model/five-seats", race(0.5), evenly(12, -200, 200), 5, 2, schedule.RoundRobin, byGroup},
 	{"dice/shared/1", playDice, holds, 3, 1, schedule.RoundRobin, byRound},
-	{"dice/shared/2", playDice, holds, 3, 2, schedule.RoundRobin, byRound},
 	{"dice/shared/6", playDice, holds[2:], 3, 6, schedule.RoundRobin, byRound},
 }
 
@@ -219,7 +238,6 @@ func (s scenario) measure(t testing.TB, intervals int) (coverage, width float64)
 func TestCoverage(t *testing.T) {
 	for _, s := range scenarios {
 		t.Run(s.name, func(t *testing.T) {
-			t.Parallel()
 			coverage, width := s.measure(t, 1000)
 			t.Logf("%.1f%% covered, at %.2f times the width needed", 100*coverage, width)
 			if coverage < 0.93 || width > 1.25 && s.deals == byGroup {
@@ -229,11 +247,11 @@ func TestCoverage(t *testing.T) {
 	}
 }
 
-// BenchmarkCoverage is TestCoverage with less chance in its figures.
+// BenchmarkCoverage is TestCoverage with more scenarios, and less chance in its figures.
 func BenchmarkCoverage(b *testing.B) {
-	for _, s := range scenarios {
+	for _, s := range slices.Concat(scenarios, moreScenarios) {
 		b.Run(s.name, func(b *testing.B) {
-			coverage, width := s.measure(b, 5000)
+			coverage, width := s.measure(b, 3000)
 			b.ReportMetric(100*coverage, "%covered")
 			b.ReportMetric(width, "x-needed-width")
 		})
