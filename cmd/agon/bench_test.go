@@ -5,6 +5,7 @@ import (
 	"time"
 
 	"agon/internal/testkit"
+	"agon/league/schedule"
 	"agon/league/store/storetest"
 )
 
@@ -29,8 +30,18 @@ func BenchmarkJobs(b *testing.B) {
 
 // BenchmarkStandings ranks 300 bots.
 func BenchmarkStandings(b *testing.B) {
+	for name, plan := range map[string]schedule.Plan{
+		"two-seats":   {Format: schedule.RoundRobin, Bots: 300, Seats: 2},
+		"three-seats": {Format: schedule.RoundRobin, Bots: 300, Seats: 3},
+		"swiss":       {Format: schedule.Swiss, Bots: 300, Seats: 2},
+	} {
+		b.Run(name, func(b *testing.B) { benchmarkStandings(b, plan) })
+	}
+}
+
+func benchmarkStandings(b *testing.B, plan schedule.Plan) {
 	measure := func(games int) (wall time.Duration, peak int64) {
-		db, start := storetest.Large(b, 300, games), time.Now()
+		db, start := storetest.Shaped(b, plan, games), time.Now()
 		p := testkit.Start(b, nil, "agon", "standings", "--db", db, "--format", "csv")
 		// Not the rusage, which would count our own memory before the exec.
 		testkit.Eventually(b, "the standings", func() bool {

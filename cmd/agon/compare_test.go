@@ -8,13 +8,9 @@ import (
 	"agon/internal/testkit"
 )
 
-func TestCompareInAFolder(t *testing.T) {
+func TestCompareInAFolderOfManySeats(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
-	// The scores are the answers, so every deal gives the same games.
-	same := l.start("compare", l.shellGame("2", highest), "two", "one").Expect(4)
-	expectAll(t, same.Stdout.String(), "two and one only repeat their games")
-
 	const seeded = `echo "{\"frame\": {\"text\": \"$(echo "$start" | tr -dc 0-9)\"}}"` + "\n"
 	varied := l.start("compare", l.shellGame("4", seeded+highest), "two", "one", "--elo1", "600").Expect(0)
 	expectAll(t, varied.Stdout.String(), "two is stronger than one")

@@ -16,10 +16,32 @@ type game struct {
 	round   int32
 	seating uint32 // each seat's member, in four bits
 	weight  float32
+	// pooled is the weight of the games with these places that it stands for
+	// in the fit, or 0 if another stands for it.
+	pooled float32
 	fresh   bool // it had no fault, and repeated no other game
 }
 
 func (g *group) placesIn(game int) []uint8 { return g.places[game*len(g.bots):][:len(g.bots)] }
+
+// pool lets one game stand for all that have its places, since the fit visits
+// them many times. With many seats few are alike, so the search is bounded.
+func (g *group) pool() {
+	kinds := make([]int, 0, 16)
+	for i := range g.games {
+		game := &g.games[i]
+		game.pooled = game.weight
+		// A float32 must not round the sum.
+		kind := slices.IndexFunc(kinds, func(first int) bool {
+			return g.games[first].pooled < 1<<23 && slices.Equal(g.placesIn(first), g.placesIn(i))
+		})
+		if kind >= 0 && game.weight == 1 {
+			g.games[kinds[kind]].pooled, game.pooled = g.games[kinds[kind]].pooled+1, 0
+		} else if game.weight == 1 && len(kinds) < cap(kinds) {
+			kinds = append(kinds, i)
+		}
+	}
+}
 
 // scatter adds a multiple of a matrix over the members to one over all bots.
 func (g *group) scatter(whole []float64, bots int, part []float64, factor float64) {

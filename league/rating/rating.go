@@ -101,6 +101,9 @@ func (m model) rate(estimate func(*fitted) (strengths, widths []float64, err err
 	if m.bots == 0 {
 		return nil, nil
 	}
+	for _, g := range m.groups {
+		g.pool()
+	}
 	f, err := m.fit(drawnGame, make([]float64, m.bots))
 	if err != nil {
 		return nil, err
@@ -147,7 +150,9 @@ func (f *fitted) derive(prior prior) []float64 {
 	for _, g := range f.groups {
 		sum.reset(g, f.weights)
 		for i, game := range g.games {
-			sum.add(g.placesIn(i), float64(game.weight))
+			if game.pooled > 0 {
+				sum.add(g.placesIn(i), float64(game.pooled))
+			}
 		}
 		for member, bot := range g.bots {
 			gradient[bot] += sum.score[member]

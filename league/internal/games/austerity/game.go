@@ -30,7 +30,7 @@ var Game = gamedef.Define(gamedef.Game{
 		{Name: "scar", Top: austerity.TopLevel},
 	},
 	Params: []gamedef.Param{
-		gamedef.File("deck", "the deck, shuffled for each round (default: ours)", loadDeck),
+		gamedef.File("deck", "the deck, shuffled for each deal (default: ours)", loadDeck),
 		gamedef.Count("tokens", 7, "the size of each pile"),
 		gamedef.Count("points", 15, "the score that ends a game"),
 	},

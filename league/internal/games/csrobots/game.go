@@ -29,7 +29,7 @@ var Game = gamedef.Define(gamedef.Game{
 		{Name: "dumb", Program: "csrobots-player", Args: []string{"-strategy", "dumb"}},
 	},
 	Params: []gamedef.Param{
-		gamedef.File("map", "the map, beside its .items (default: a new map each round)", loadMap),
+		gamedef.File("map", "the map, beside its .items (default: a new map each deal)", loadMap),
 		gamedef.Positive("size", 32, "the board's side"),
 	},
 	Defaults: setup.Settings{Clock: settings.Duration(5 * time.Second), Launch: setup.Launch{Args: "-address {host} -port {port}"}},

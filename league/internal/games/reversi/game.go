@@ -31,7 +31,7 @@ var Game = gamedef.Define(gamedef.Game{
 	House: []gamedef.HouseBot{{Name: "reversi-client", Top: reversi.TopLevel}},
 	Params: []gamedef.Param{
 		gamedef.Positive("size", settings.Count(reversi.DefaultSize), "the board's side"),
-		gamedef.Count("opening", 0, "start each round from so many random moves"),
+		gamedef.Count("opening", 0, "start each deal from so many random moves"),
 		gamedef.Positive("protocol", 1, "the protocol's version, 1 or 2"),
 		gamedef.Duration("pace", settings.Duration(hubreversi.DefaultPace), "the pause between lines that clients cannot take in one read"),
 	},
