@@ -43,7 +43,7 @@ func (a *Arena) Run(ctx context.Context, task Task) (result hub.SeatResult, err 
 	}
 	defer release()
 	plan.Env = append(append(plan.Env, "HOME="+plan.Sandbox.Temp()), task.Env...)
-	plan.Path, plan.Args = onPath(task.Args)
+	plan.Path, plan.Args = onPath(plan, task.Args)
 	if plan.User != nil {
 		info, err := os.Stat(dir)
 		if err != nil {
@@ -58,10 +58,14 @@ func (a *Arena) Run(ctx context.Context, task Task) (result hub.SeatResult, err 
 	return match.Run(ctx, plan, task.Time, a.Options)
 }
 
-// onPath has env look a bare name up, since the $PATH that counts is the program's own.
-func onPath(command []string) (path string, args []string) {
+// onPath looks a bare name up on the program's own $PATH. One that is not found
+// from here is left to env, whose complaint then stands in the task's log.
+func onPath(plan keeper.Plan, command []string) (path string, args []string) {
 	if filepath.Base(command[0]) != command[0] {
 		return command[0], command
+	}
+	if path, err := findProgram(plan, "", command[0]); err == nil {
+		return path, append([]string{path}, command[1:]...)
 	}
 	return "/usr/bin/env", append([]string{"env", "--"}, command...)
 }
