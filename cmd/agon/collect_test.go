@@ -165,6 +165,20 @@ func TestCollectForAHarness(t *testing.T) {
 	l.expectClean(2, 2)
 }
 
+func TestCollectOnEveryHost(t *testing.T) {
+	t.Parallel()
+	testkit.Need(t, "make")
+	for _, host := range everyHost {
+		t.Run(string(host), func(t *testing.T) {
+			l := newLabOn(t, host)
+			secret := testkit.File(t, l.dir, "solution.c", cWilds)
+			l.submit(map[string]string{"a/Makefile": "bot: bot.c\n", "a/bot.c": cWilds, "b.c": cWilds, "c/c.c": fmt.Sprintf("#include %q\n", secret), "c/Makefile": "c: c.c\n"})
+			l.agon(append([]string{"run", "austerity", "--points", "0", "--clock", "60s"}, l.collect("austerity", map[string]string{"c": "solution.c"})[:2]...)...)
+			l.expectClean(2, 2)
+		})
+	}
+}
+
 func TestBuildsAreConfined(t *testing.T) {
 	t.Parallel()
 	testkit.Need(t, "make")

@@ -22,6 +22,8 @@ var (
 
 	teamHeader = regexp.MustCompile(`(?i)^(team|group|name|student)([\W_]?name)?$`)
 	idHeader   = regexp.MustCompile(`(?i)^(\pL+[\W_])?id$`)
+	// idAsDecimal is a student's number from a column that was formatted as numbers.
+	idAsDecimal = regexp.MustCompile(`^(\d+)[.,]00?$`)
 )
 
 // columns says where a list has what. The id's may be -1.
@@ -45,7 +47,8 @@ func (r *Reader) repositories(table *csvfile.Table, dir string) (found []Submiss
 		r.Note("warning: " + filepath.Base(table.Name) + " is not in UTF-8, so its names are read as Windows-1252")
 	}
 	for _, row := range rows {
-		s := Submission{Identity: team.Identity{Name: row.Text(c.team), ID: row.Text(c.id)}, origin: row.Text(c.url)}
+		id := idAsDecimal.ReplaceAllString(row.Text(c.id), "$1")
+		s := Submission{Identity: team.Identity{Name: cmp.Or(row.Text(c.team), id), ID: id}, origin: row.Text(c.url)}
 		if strings.HasPrefix(row.Text(0), "#") && !isRepository(s.origin, dir) {
 			continue
 		}

@@ -34,6 +34,9 @@ func TestListsAsPeopleSaveThem(t *testing.T) {
 			t.Errorf("%q: %s, %v", list, got, err)
 		}
 	}
+	if got, _ := readList("team;id;url\na;7,00;/a\n;8.0;/b"); got != "a|7|/a 8|8|/b" {
+		t.Errorf("an id must be a whole number, and stand in for a name: %s", got)
+	}
 	if got, _ := readList("team,id,url\na,7,-x.git\nb,8,ext::sh"); got != "a|7|/lists/-x.git b|8|/lists/ext::sh" {
 		t.Errorf("what is no URL must be a path: %s", got)
 	}
