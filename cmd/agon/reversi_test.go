@@ -53,6 +53,14 @@ func TestClientsThatDialTheCoursesServer(t *testing.T) {
 	l.expectClean(2, 2)
 }
 
+// The client is busy for far longer than the pace, and needs the pause after PLAYING.
+func TestAPauseLastsUntilTheClientHasRead(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	l.agon("run", "reversi", l.habitClient("starved", "starved"), "reversi-client", "--protocol", "2", "--size", "6", "--opening", "26", "--clock", "60s")
+	l.expectClean(2, 2)
+}
+
 func TestHabitsOfRealClientsInACheck(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)

@@ -14,6 +14,13 @@ import (
 // keepAlive is the time between two WAITs.
 const keepAlive = time.Second
 
+const (
+	// maxReadWait bounds the time that one client can add to a game's pauses by
+	// not reading, since that time is on nobody's clock.
+	maxReadWait = 10 * time.Second
+	readPoll    = 20 * time.Millisecond
+)
+
 // A session is the server's side of one connection. One goroutine drives it;
 // others may call only cancel and probe.
 type session struct {
@@ -25,7 +32,8 @@ type session struct {
 
 	table      *Table // set once the client has a seat
 	color      reversi.Color
-	quietUntil time.Time // the end of the current pause
+	quietUntil time.Time     // the end of the current pause; zero if there is none
+	readWait   time.Duration // added to pauses so far
 }
 
 func newSession(ctx context.Context, stream wire.Stream, d dialect) *session {
@@ -59,13 +67,30 @@ func (s *session) send(lines ...string) error {
 	return s.write(lines)
 }
 
-func (s *session) write(lines []string) error {
-	if wait := time.Until(s.quietUntil); wait > 0 {
-		select {
-		case <-time.After(wait):
-		case <-s.ctx.Done():
-		}
+// finishPause waits until the current pause, if any, is over. On a busy machine
+// a client may get no core for the whole of it, so it lasts until the client
+// has read the line before, or has used up maxReadWait.
+func (s *session) finishPause() {
+	if s.quietUntil.IsZero() || s.pace == 0 {
+		return
 	}
+	s.sleep(time.Until(s.quietUntil))
+	s.quietUntil = time.Time{}
+	for s.readWait < maxReadWait && s.ctx.Err() == nil && s.conn.PeerHasUnread() {
+		s.sleep(readPoll)
+		s.readWait += readPoll
+	}
+}
+
+func (s *session) sleep(d time.Duration) {
+	select {
+	case <-time.After(d):
+	case <-s.ctx.Done():
+	}
+}
+
+func (s *session) write(lines []string) error {
+	s.finishPause()
 	if err := s.conn.Write(frame(lines...), wire.After(s.replyTime)); err != nil {
 		return refusalFor(err, "sending to the client")
 	}

@@ -39,3 +39,10 @@ func Excused(stream Stream, since time.Time) time.Duration {
 
 // Excused is the function Excused for c's stream.
 func (c *Conn) Excused(since time.Time) time.Duration { return Excused(c.stream, since) }
+
+// PeerHasUnread reports whether the peer is known to have bytes from us that it
+// is about to read. Only a seat's stream can know that.
+func (c *Conn) PeerHasUnread() bool {
+	seat, ok := find[interface{ HasUnread() bool }](c.stream)
+	return ok && seat.HasUnread()
+}
