@@ -31,8 +31,11 @@ type Evidence struct {
 	Adaptive bool
 
 	groups []*group
-	index  map[[maxSeats]int32]*group
+	index  map[groupKey]*group
 }
+
+// A groupKey holds a group's bots in order, counted from 1. MaxBots fits.
+type groupKey [maxSeats]uint16
 
 // Add counts a game. It keeps none of its slices.
 func (e *Evidence) Add(played Game) {
@@ -41,16 +44,19 @@ func (e *Evidence) Add(played Game) {
 	}
 	seats := []int{0, 1, 2, 3, 4, 5, 6, 7}[:len(played.Bots)] // by member
 	slices.SortStableFunc(seats, func(a, b int) int { return cmp.Compare(played.Bots[a], played.Bots[b]) })
-	var key [maxSeats]int32
+	var key groupKey
 	for member, seat := range seats {
-		key[member] = int32(played.Bots[seat] + 1)
+		key[member] = uint16(played.Bots[seat] + 1)
 	}
 	g := e.index[key]
 	if g == nil {
 		if e.index == nil {
-			e.index = map[[maxSeats]int32]*group{}
+			e.index = map[groupKey]*group{}
 		}
-		g = &group{bots: slices.Sorted(slices.Values(played.Bots))}
+		// Most groups play at least once in each seat.
+		n := len(seats)
+		g = &group{bots: slices.Clone(played.Bots), games: make([]game, 0, n), places: make([]uint8, 0, n*n)}
+		slices.Sort(g.bots)
 		e.index[key], e.groups = g, append(e.groups, g)
 	}
 	added := game{round: int32(played.Round), fresh: !played.Repeat && !slices.Contains(played.Places, Failed)}

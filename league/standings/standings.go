@@ -32,16 +32,6 @@ type Row struct {
 	number int
 }
 
-// A Meeting counts how often one bot finished ahead of, level with and behind another.
-type Meeting struct {
-	Ahead  int `json:"ahead"`
-	Level  int `json:"level"`
-	Behind int `json:"behind"`
-}
-
-// Games is the number of games that the two shared.
-func (m Meeting) Games() int { return m.Ahead + m.Level + m.Behind }
-
 // Standings are a tournament's ranking at one moment.
 type Standings struct {
 	Rows  []Row // best first
@@ -53,25 +43,15 @@ type Standings struct {
 	// Withdrawn names the bots that have left. They are not in Rows.
 	Withdrawn []string
 
-	meetings    map[[2]int32]Meeting // by the bots' numbers, the lower first
+	meetings    crossTable
 	sharedDeals bool
 	superseded  int
-}
-
-// Meeting returns the cross table's cell for two places in Rows.
-func (s Standings) Meeting(row, column int) Meeting {
-	bot, rival := int32(s.Rows[row].number), int32(s.Rows[column].number)
-	if bot < rival {
-		return s.meetings[[2]int32{bot, rival}]
-	}
-	m := s.meetings[[2]int32{rival, bot}]
-	return Meeting{m.Behind, m.Level, m.Ahead}
 }
 
 // Compute ranks the bots by the games stored so far. It fails for more than
 // rating.MaxBots.
 func Compute(db *store.Store, id store.ID) (Standings, error) {
-	s := Standings{meetings: map[[2]int32]Meeting{}}
+	var s Standings
 	t, err := db.Tournament(id)
 	if err != nil {
 		return s, err
@@ -125,6 +105,7 @@ func (s *Standings) enter(entrants []store.Entrant) []int {
 		}
 		rows[number], s.Rows = row.number, append(s.Rows, row)
 	}
+	s.meetings = newCrossTable(len(s.Rows))
 	return rows
 }
 
@@ -149,23 +130,10 @@ func (s *Standings) count(bots []int, game store.Outcome) {
 		}
 		for other, rival := range bots {
 			if bot < rival {
-				key := [2]int32{int32(bot), int32(rival)}
-				s.meetings[key] = s.meetings[key].plus(game.Result, seat, other)
+				s.meetings.add(bot, rival, game.Result, seat, other)
 			}
 		}
 	}
-}
-
-func (m Meeting) plus(result hub.Result, seat, other int) Meeting {
-	switch {
-	case result.Beats(seat, other):
-		m.Ahead++
-	case result.Beats(other, seat):
-		m.Behind++
-	default:
-		m.Level++
-	}
-	return m
 }
 
 // group numbers the components in the order of their best bots.
