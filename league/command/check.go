@@ -37,15 +37,11 @@ func checkCommand(*globals) *cobra.Command {
 }
 
 func runCheck(ctx context.Context, out io.Writer, f *settingFlags, name string, bots []string) error {
-	here, err := arena.Open()
+	here, game, err := openGame(name)
 	if err != nil {
 		return err
 	}
 	defer here.Close()
-	game, err := catalog.Open(name, here.Cache)
-	if err != nil {
-		return err
-	}
 	s, err := f.resolve(ctx, game, here.Cache)
 	if err != nil {
 		return err

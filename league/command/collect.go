@@ -93,16 +93,12 @@ func (o *collectOptions) run(ctx context.Context, out io.Writer, argument string
 	if err := o.check(ctx); err != nil {
 		return err
 	}
-	here, err := arena.Open()
+	here, game, err := openGame(argument)
 	if err != nil {
 		return err
 	}
 	defer here.Close()
-	game, err := catalog.Open(argument, here.Cache)
-	if err == nil {
-		err = o.fit(game)
-	}
-	if err != nil {
+	if err := o.fit(game); err != nil {
 		return err
 	}
 	notes(arena.Warnings()...)

@@ -51,15 +51,11 @@ func playCommand(*globals) *cobra.Command {
 }
 
 func (o *playOptions) run(ctx context.Context, out io.Writer, name string, bots []string) error {
-	here, err := arena.Open()
+	here, game, err := openGame(name)
 	if err != nil {
 		return err
 	}
 	defer here.Close()
-	game, err := catalog.Open(name, here.Cache)
-	if err != nil {
-		return err
-	}
 	job, err := o.job(ctx, here, game, bots)
 	if err != nil {
 		return err

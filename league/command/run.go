@@ -87,16 +87,12 @@ type playing func(context.Context, *store.Store, *league.Run, league.Runner) err
 // hold enters the bots, opens the venue and the database, and begins or resumes
 // the tournament for work. shape, if not nil, may first change the request.
 func (o *runOptions) hold(ctx context.Context, name string, bots []string, shape func(*league.Request) error, work playing) error {
-	here, err := arena.Open()
+	here, game, err := openGame(name)
 	if err != nil {
 		return err
 	}
 	defer here.Close()
 	o.here = here
-	game, err := catalog.Open(name, here.Cache)
-	if err != nil {
-		return err
-	}
 	request, err := o.request(ctx, here, game, bots)
 	if err == nil && shape != nil {
 		err = shape(&request)

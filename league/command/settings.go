@@ -20,6 +20,19 @@ import (
 
 var templateFormat = textfile.Format{MaxBytes: catalog.MaxConfig, MaxLine: 4096}
 
+// openGame opens an arena, which the caller must close, and finds the game that
+// a command line names.
+func openGame(argument string) (here *arena.Arena, game catalog.Game, err error) {
+	if here, err = arena.Open(); err != nil {
+		return nil, game, err
+	}
+	if game, err = catalog.Open(argument, here.Cache); err != nil {
+		here.Close()
+		return nil, game, err
+	}
+	return here, game, nil
+}
+
 // settingFlags turn a command line into a game's settings.
 type settingFlags struct {
 	flags    *pflag.FlagSet
