@@ -63,7 +63,7 @@ func Execute(ctx context.Context, args []string) error {
 	root.SetVersionTemplate("agon (Agon) {{.Version}}\n")
 	root.SetFlagErrorFunc(usageError)
 	root.PersistentFlags().StringVar(&g.DB, "db", g.DB, "the database `FILE`")
-	root.PersistentFlags().StringVar(&g.name, "name", "", "the tournament's `NAME` (default: the game's for run, else the latest)")
+	root.PersistentFlags().StringVar(&g.name, "name", "", "the tournament's `NAME` (default: the game's for run, GAME-marks for grade, else the latest)")
 	root.RegisterFlagCompletionFunc("name", g.completeNames)
 	for _, command := range commands {
 		root.AddCommand(command(&g))

@@ -72,6 +72,10 @@ func TestWhatIsFlagged(t *testing.T) {
 	if m := markOf(line, broken); m.Luck != 0 || m.Settle != 0 {
 		t.Errorf("a broken bot: %+v", m)
 	}
+	repeated := Record{{Games: 2, Points: 1}, {Games: 2, Points: 1, Repeats: 2}}
+	if m := markOf(line, repeated); m.Luck != 0 || markOf(line, repeated[:1]).Luck == 0 {
+		t.Errorf("a round that repeats the first: %+v", m)
+	}
 	// Wilson's interval for half of n games is within a tenth from n = 93.
 	if m := markOf(line, rounds(1, 1, 1, 1, 1)); math.Abs(m.Luck-2.63) > 0.01 || m.Settle != 47 {
 		t.Errorf("five even rounds: %+v", m)

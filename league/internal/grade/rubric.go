@@ -6,6 +6,7 @@ import (
 	"errors"
 	"fmt"
 	"regexp"
+	"strconv"
 	"strings"
 	"unicode/utf8"
 
@@ -98,7 +99,7 @@ func Parse(name string, data []byte) (Rubric, error) {
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
 		return Rubric{}, mistake(syntax.Position.Line, errors.New(syntax.Message))
 	} else if err != nil {
-		return Rubric{}, mistake(0, errors.New(strings.TrimPrefix(err.Error(), "toml: ")))
+		return Rubric{}, mistake(explainType(err))
 	}
 	if unknown := meta.Undecoded(); len(unknown) > 0 {
 		key := unknown[0][len(unknown[0])-1]
@@ -125,6 +126,25 @@ func Parse(name string, data []byte) (Rubric, error) {
 		return Rubric{}, mistake(0, errors.New("it gives no marks"))
 	}
 	return r, nil
+}
+
+// wrongType matches the decoder's error for a value of the wrong type, which has no fields to read.
+var wrongType = regexp.MustCompile(`line (\d+) \(last key "(?:.*\.)?(\w+)"\): incompatible types`)
+
+// keyTypes says what each key takes.
+var keyTypes = map[string]string{
+	"check": "a number, without quotes", "seed": "a whole number, without quotes", "opponent": "written as [[opponent]]",
+	"bot": "a name in quotes", "rounds": "a whole number, without quotes", "marks": "a number, without quotes",
+	"none": "a share such as 0.5, without quotes", "full": "a share such as 0.9, without quotes",
+}
+
+func explainType(err error) (line int, _ error) {
+	match := wrongType.FindStringSubmatch(err.Error())
+	if match == nil || keyTypes[match[2]] == "" {
+		return 0, errors.New(strings.TrimPrefix(err.Error(), "toml: "))
+	}
+	line, _ = strconv.Atoi(match[1])
+	return line, fmt.Errorf("%s must be %s", match[2], keyTypes[match[2]])
 }
 
 func linesMatching(source string, pattern *regexp.Regexp) (numbers []int) {
