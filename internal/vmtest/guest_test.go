@@ -45,7 +45,7 @@ func boot(t *testing.T, kernel string) *guest {
 	}
 	g := &guest{shared: testkit.Dir(t)}
 	cmd := testkit.Command(nil, "qemu-system-x86_64", "-nodefaults", "-display", "none", "-no-reboot", "-nic", "none",
-		"-accel", *accelerator, "-cpu", "max", "-smp", "2", "-m", "4096", "-device", "virtio-rng-pci",
+		"-accel", *accelerator, "-cpu", "Nehalem", "-smp", "2", "-m", "4096", "-device", "virtio-rng-pci",
 		"-kernel", kernels[0], "-initrd", strings.Replace(kernels[0], "vmlinuz-", "initrd.img-", 1),
 		"-append", "root=/dev/vda rw console=ttyS0 quiet panic=-1 mitigations=off systemd.debug-shell=ttyS1 systemd.mask=serial-getty@ttyS0.service",
 		"-drive", "format=raw,if=virtio,snapshot=on,file="+filepath.Join(*image, "root.img"),

@@ -39,6 +39,8 @@ func TestGuide(t *testing.T) {
 		g.try(t, "proxy", proxy)
 		g.step(t, "lab", lab)
 		g.try(t, "staff play through the worker", staffRun)
+		g.try(t, "a game of the staff's own", ownGame)
+		g.try(t, "guards", guards)
 		g.try(t, "backup and restore", backupAndRestore)
 		g.try(t, "watchdog", watchdog)
 		g.try(t, "the single servers and bots", otherUnits)
@@ -108,8 +110,9 @@ func labSettings(t *testing.T) string {
 }
 
 func lab(t *testing.T, g *guest) {
-	g.root(t, block(t, "openssl req")+labSettings(t)+block(t, "enable --now agon-worker"))
-	g.root(t, "useradd -m -s /bin/bash ada; useradd -m -s /bin/bash student\n"+block(t, "adduser"))
+	// The NATS server complains on a machine that has no address but loopback's.
+	g.root(t, "ip address add 192.0.2.1/32 dev lo\n"+block(t, "openssl req")+labSettings(t)+block(t, "enable --now agon-worker"))
+	g.root(t, "useradd -m -s /bin/bash ada; useradd -m -s /bin/bash student; loginctl enable-linger ada\n"+block(t, "adduser"))
 	g.root(t, `joined() { journalctl -u agon-worker | grep 'waiting for games'; }; eventually joined
 		journalctl -u agon _SYSTEMD_INVOCATION_ID=$(systemctl show -P InvocationID agon)`).has("service=nats .*tls=true").lacks("level=(ERROR|WARN)")
 }
@@ -117,8 +120,10 @@ func lab(t *testing.T, g *guest) {
 // asStaff runs a script as a member of staff who has followed the guide.
 func asStaff(t *testing.T, g *guest, script string) output {
 	t.Helper()
-	return g.as(t, "ada", block(t, "umask 007")+block(t, "export AGON_TOKEN")+script)
+	return g.as(t, "ada", staffProfile(t)+script)
 }
+
+func staffProfile(t *testing.T) string { return block(t, "umask 007") + block(t, "export AGON_TOKEN") }
 
 const throughWorker = " --nats tls://lab0:4222"
 
@@ -126,6 +131,12 @@ func staffRun(t *testing.T, g *guest) {
 	asStaff(t, g, "agon run austerity shenzi ed --name lab --clock 1m"+throughWorker).has("1 worker").has(`^1 +shenzi .* 0$`).has(`^2 +ed .* 0$`)
 	g.root(t, "journalctl -u agon-worker; curl -fsS http://lab0/tournaments/lab/").has("msg=played").has("shenzi")
 	g.as(t, "student", "fails cat /var/lib/agon/token; fails cat /etc/agon/agon.env; fails cat /var/lib/agon/agon.db")
+}
+
+// The worker cannot see /home, so the game's folder must travel.
+func ownGame(t *testing.T, g *guest) {
+	asStaff(t, g, "agon new nim; agon run ./nim nim/starter random --clock 10m"+throughWorker).has("1 worker").has(`^\d +starter .* 0$`)
+	expectFaults(t, g, nil)
 }
 
 func backupAndRestore(t *testing.T, g *guest) {
