@@ -19,7 +19,7 @@ type game struct {
 	// pooled is the weight of the games with these places that it stands for
 	// in the fit, or 0 if another stands for it.
 	pooled float32
-	fresh   bool // it had no fault, and repeated no other game
+	fresh  bool // it had no fault, and repeated no other game
 }
 
 func (g *group) placesIn(game int) []uint8 { return g.places[game*len(g.bots):][:len(g.bots)] }
