@@ -53,8 +53,7 @@ func checkAnswers(b *testing.B, file, out string) {
 	}
 }
 
-// BenchmarkSolve solves the file in AGON_PEER_FFO on one thread and on two. If
-// AGON_PEER_EDAX names Edax, with data/eval.dat beside it, that solves it too.
+// BenchmarkSolve solves the file in AGON_PEER_FFO on one thread and on two.
 func BenchmarkSolve(b *testing.B) {
 	const rounds = 3
 	file, err := filepath.Abs(testkit.Peer(b, "AGON_PEER_FFO"))
@@ -78,17 +77,6 @@ func BenchmarkSolve(b *testing.B) {
 	spread(b, two, "s/2-threads")
 	spread(b, gain, "speed-up")
 	b.ReportMetric(float64(peakKiB)/1024, "peak-MiB")
-
-	edax := os.Getenv("AGON_PEER_EDAX")
-	if edax == "" {
-		b.Log("AGON_PEER_EDAX is not set")
-		return
-	}
-	cmd := testkit.Command(nil, edax, "-n", "1", "-l", "60", "-solve", file)
-	cmd.Dir = filepath.Dir(edax)
-	_, seconds := timed(b, cmd)
-	b.ReportMetric(seconds, "s/edax")
-	b.ReportMetric(testkit.Median(one)/seconds, "of-edax's-time")
 }
 
 // BenchmarkStartUp times a whole run on a trivial position, which includes
