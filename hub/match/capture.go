@@ -5,8 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"slices"
-	"strings"
 	"time"
 
 	"golang.org/x/sys/unix"
@@ -93,17 +91,6 @@ func (c *capture) drain(buffer []byte) (total int) {
 		}
 	}
 	return total
-}
-
-// lastLine returns the last line of stderr that says something of the player's
-// own. It must follow finish.
-func (c *capture) lastLine() string {
-	for _, line := range slices.Backward(strings.Split(string(c.stderrEnd), "\n")) {
-		if line = strings.TrimSpace(line); line != "" && !strings.HasPrefix(line, "Picked up JAVA_TOOL_OPTIONS") {
-			return line
-		}
-	}
-	return ""
 }
 
 func (c *capture) keep(data []byte) {

@@ -68,10 +68,10 @@ func (e *entrant) explain(fault hub.Fault) *hub.Fault {
 	return &fault
 }
 
-// ending says how the player ended, and what it last wrote to stderr.
+// ending says how the player ended, and what it last wrote to stderr. It must follow leave.
 func (e *entrant) ending() string {
 	ending := fmt.Sprint("it ", e.report.Exit)
-	if line := e.log.lastLine(); line != "" {
+	if line := lastWords(string(e.log.stderrEnd)); line != "" {
 		ending += text.StderrClause(line)
 	}
 	return ending
