@@ -90,7 +90,7 @@ func (l *lab) expectFaults(patterns map[string]string) {
 func TestOrdinaryPrograms(t *testing.T) {
 	testkit.Need(t, "/usr/bin/python3")
 	onEach(t, everyHost, func(t *testing.T, l *lab) {
-		patterns := []string{"ordinary/own-folder", "ordinary/constant-key", "ordinary/own-threads"}
+		patterns := []string{"ordinary/own-folder", "ordinary/constant-key", "ordinary/own-threads", "ordinary/login-variables"}
 		if l.host != testkit.NoNamespaces {
 			l.needMachines()
 			patterns = []string{"ordinary/*"}
@@ -136,6 +136,19 @@ func TestLargeFolderIsWritableAndFresh(t *testing.T) {
 		l.script("large/run", "set -e; [ ! -e book/learned ]; echo >book/learned; echo >>book/moves; rm book/moves; "+wilds)
 		l.gauntlet([]string{filepath.Join(l.dir, "large")})
 		l.expectClean(2, 2)
+	})
+}
+
+// A small limit stands in for a host with many cores.
+func TestPoolOfOneWorkerPerCoreFitsTheThreadLimit(t *testing.T) {
+	testkit.Need(t, "getconf")
+	onEach(t, withMachines, func(t *testing.T, l *lab) {
+		l.needMachines()
+		const counts = "echo cores $(getconf _NPROCESSORS_ONLN) >&2; " + wilds
+		l.agon("run", "austerity", l.script("a", counts), l.script("b", counts), "--points", "1", "--threads", "8")
+		if got := l.printed(1, `cores \d+`); strings.Join(got, ", ") != "cores 1, cores 1" {
+			t.Errorf("the bots counted %q", got)
+		}
 	})
 }
 

@@ -78,7 +78,7 @@ func (s *script) landlock(spec *Spec) {
 	allow(fileAccess, devices...)
 	if spec.Machine {
 		allow(readAccess, "/")
-		allow(fileAccess, "/proc")
+		allow(fileAccess, "/proc", terminals)
 		allow(allAccess, append([]string{machineHome}, openFolders...)...)
 	} else {
 		allow(readAccess, slices.Concat(SystemFolders(), spec.Read, slices.Collect(maps.Keys(spec.Aliases)))...)

@@ -7,6 +7,7 @@ import (
 	"os"
 	"path/filepath"
 	"slices"
+	"strconv"
 	"strings"
 	"unsafe"
 
@@ -23,6 +24,10 @@ const (
 	maxFiles = 100_000
 	// fixtures is room for what every machine's root holds.
 	fixtures = 64 << 10
+	// terminals holds a machine's pseudo-terminals. The kernel has one allowance
+	// of them for all machines, so each gets only a few.
+	terminals    = "/dev/pts"
+	maxTerminals = 4
 )
 
 // openFolders are in the root, and open to the program for writing.
@@ -71,6 +76,7 @@ func (p *Process) buildMachine(s *script) error {
 	}
 	s.makeDevices(nodes)
 	s.makeNames(id, spec.Hosts)
+	s.showCores(spec.Cores, p.command.Limits.Threads)
 	s.makeFolder(spec, folder)
 	// The kernel allows that only while the host's /proc is still in view.
 	s.mount("mount /proc", "proc", "proc", "proc", unix.MS_NOSUID|unix.MS_NODEV|unix.MS_NOEXEC, "")
@@ -171,6 +177,39 @@ func (s *script) makeDevices(nodes []source) {
 	for number, name := range []string{"stdin", "stdout", "stderr"} {
 		s.symlink("", procPath(fd(number)), "dev/"+name)
 	}
+	// A program whose stdout is taken may print to its author's terminal.
+	s.symlink("", "null", "dev/tty")
+	s.mkdir("", "."+terminals, 0o755)
+	s.mount("", "devpts", "."+terminals, "devpts", unix.MS_NOSUID|unix.MS_NOEXEC, fmt.Sprint("ptmxmode=666,max=", maxTerminals))
+	s.symlink("", "pts/ptmx", "dev/ptmx")
+}
+
+// showCores hides some of a large host's cores from the count that libc gives,
+// so that a pool with a worker for each fits the thread limit. It shows more
+// than the program may use, since many pools are one smaller than that count.
+func (s *script) showCores(own []int, threads int) {
+	if len(own) == 0 || threads == 0 || len(Cores()) <= threads/ThreadsPerCore {
+		return
+	}
+	shown := slices.Clone(own)
+	for _, core := range Cores() {
+		if len(shown) < threads/ThreadsPerCore && !slices.Contains(own, core) {
+			shown = append(shown, core)
+		}
+	}
+	slices.Sort(shown)
+	var list []string
+	for _, core := range shown {
+		list = append(list, strconv.Itoa(core))
+	}
+	s.cover("/sys/devices/system/cpu/online", strings.Join(list, ",")+"\n")
+}
+
+// cover lays a file of the machine's own over the host's, if the host has it.
+func (s *script) cover(path, contents string) {
+	own := filepath.Join(private, filepath.Base(path))
+	s.create("write "+path, own, []byte(contents))
+	s.mount("", own, "."+path, "", unix.MS_BIND, "")
 }
 
 // makeNames gives the machine its own user and hosts, and keeps its lookups
@@ -184,9 +223,7 @@ func (s *script) makeNames(id User, hosts []string) {
 		{"hosts", "127.0.0.1 " + strings.Join(append([]string{hostName}, hosts...), " ") + "\n::1 ip6-localhost\n"},
 		{"nsswitch.conf", "passwd: files\ngroup: files\nhosts: files\nservices: files\nprotocols: files\n"},
 	} {
-		name, own := file[0], filepath.Join(private, file[0])
-		s.create("write /etc/"+name, own, []byte(file[1]))
-		s.mount("", own, "etc/"+name, "", unix.MS_BIND, "")
+		s.cover("/etc/"+file[0], file[1])
 	}
 }
 

@@ -37,6 +37,9 @@ type Limits struct {
 	Disk    int64 // bytes in all that it writes; needs a Spec
 }
 
+// ThreadsPerCore is how much of a thread limit is kept for each core that a program is told of.
+const ThreadsPerCore = 8
+
 // A Spec says what is in a program's sandbox.
 type Spec struct {
 	// Machine gives it namespaces. Without them it shares the host, and

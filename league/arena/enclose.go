@@ -64,11 +64,15 @@ func (a *Arena) enclose(kind sandbox.Spec, o occupant) (plan keeper.Plan, releas
 // environment tells a program of its folders, and tells the runtimes that size
 // themselves by the host what the limits are.
 func environment(spec *sandbox.Spec, limits keeper.Limits) []string {
-	env := []string{"HOME=" + spec.Home(), "TMPDIR=" + spec.Temp(), "USER=" + sandbox.UserName, "LOGNAME=" + sandbox.UserName}
+	env := []string{
+		"HOME=" + spec.Home(), "TMPDIR=" + spec.Temp(), "USER=" + sandbox.UserName, "LOGNAME=" + sandbox.UserName,
+		// Every login has these, so programs use them unchecked.
+		"PWD=" + spec.Home(), "SHELL=/bin/sh", "TERM=xterm",
+	}
 	if limits.Threads > 0 {
 		// Go's runtime starts threads in proportion to the cores that it may use.
 		cores := cmp.Or(len(spec.Cores), len(sandbox.Cores()))
-		env = append(env, fmt.Sprint("GOMAXPROCS=", max(1, min(cores, limits.Threads/8))))
+		env = append(env, fmt.Sprint("GOMAXPROCS=", max(1, min(cores, limits.Threads/sandbox.ThreadsPerCore))))
 	}
 	if limits.Memory == 0 {
 		return env

@@ -85,6 +85,9 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 	}
 	if inPlace {
 		command[0], plan.Dir = filepath.Join(folder, bot.File), ""
+		if dir, err := os.Getwd(); err == nil && sees(spec, dir) {
+			plan.Env = append(plan.Env, "PWD="+dir)
+		}
 	}
 	plan.Path = command[0]
 
