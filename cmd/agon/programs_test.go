@@ -3,6 +3,7 @@ package main
 import (
 	"cmp"
 	"encoding/binary"
+	"errors"
 	"os"
 	"os/exec"
 	"path/filepath"
@@ -165,10 +166,48 @@ func TestFolderIsWritableAtItsOwnPath(t *testing.T) {
 	})
 }
 
+func (l *lab) link(name, target string) {
+	path := filepath.Join(l.dir, name)
+	if err := errors.Join(os.MkdirAll(filepath.Dir(path), 0o755), os.Symlink(target, path)); err != nil {
+		l.t.Fatal(err)
+	}
+}
+
+func TestLinkOutOfTheFolder(t *testing.T) {
+	onEach(t, everyHost, func(t *testing.T, l *lab) {
+		l.needLandlock()
+		shared := filepath.Dir(l.script("shared/play", wilds))
+		bot := []string{filepath.Dir(l.script("linked/run", "exec lib/play"))}
+		l.link("linked/lib", "../shared")
+		run := l.gauntlet(bot, "--db", filepath.Join(l.dir, "closed.db"))
+		run.Await(&run.Stderr, `warning: linked has a link "lib" to ".*/shared", which lies outside .* --allow`)
+		if run = l.gauntlet(bot, "--allow", shared); strings.Contains(run.Stderr.String(), "has a link") {
+			t.Errorf("the run said %s", &run.Stderr)
+		}
+		l.expectClean(2, 2)
+	})
+}
+
+// Files are copied in the order of their names, which would make a source
+// newer than its program. The book between them lets the clock move on.
+func TestMakeFindsNothingToBuild(t *testing.T) {
+	onEach(t, everyHost, func(t *testing.T, l *lab) {
+		testkit.File(t, l.dir, "built/bot", "")
+		testkit.File(t, l.dir, "built/bot.book", strings.Repeat("x", 32<<20))
+		testkit.File(t, l.dir, "built/bot.c", "")
+		l.gauntlet([]string{filepath.Dir(l.script("built/run", "set -e; [ ! bot.c -nt bot ]; "+wilds))})
+		l.expectClean(2, 2)
+	})
+}
+
 func TestProgramsThatCannotStart(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
 	foreign := binary.LittleEndian.AppendUint16([]byte("\x7fELF"+strings.Repeat("\x01", 14)), 8)
+	native, err := os.ReadFile("/bin/sh")
+	if err != nil {
+		t.Fatal(err)
+	}
 	causes := map[string][2]string{
 		"crlf":    {"#!/bin/sh\r\nexit\r\n", "carriage return"},
 		"env":     {"#!/usr/bin/env sh\r\nexit\r\n", "carriage return"},
@@ -181,11 +220,20 @@ func TestProgramsThatCannotStart(t *testing.T) {
 		"windows": {"MZ\x90\x00\x03\x00", "a Windows program"},
 		"mips":    {string(foreign), "another kind of processor"},
 	}
+	if shell := string(native); strings.Contains(shell, "/ld-") { // which a static shell does not
+		causes["loader"] = [2]string{strings.Replace(shell, "/ld-", "/xx-", 1), `built for a system with the loader "/.*/xx-`}
+	}
+	causes["venv"] = [2]string{"#!./python\n", `private/shell" lies outside .* --allow`}
+	l.link("venv/python", "../private/shell")
 	for name, c := range causes {
 		os.Chmod(testkit.File(t, l.dir, name+"/run", c[0]), 0o755)
 	}
 	l.script("deeper/project/run", wilds)
 	causes["deeper"] = [2]string{1: `one folder deeper, in "project"`}
+	l.link("dangling/run", "/Users/ada/bot")
+	causes["dangling"] = [2]string{1: `a link to "/Users/ada/bot", which is missing`}
+	l.link("outward/run", "../private/shell")
+	causes["outward"] = [2]string{1: `a link to ".*private/shell", which lies outside .* --allow`}
 	l.script("huge/run", wilds)
 	if err := os.Truncate(testkit.File(t, l.dir, "huge/weights", ""), bundle.MaxBytes+1); err != nil {
 		t.Fatal(err)

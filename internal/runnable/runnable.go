@@ -17,6 +17,11 @@ import (
 // headBytes is as much of a file as the kernel looks at.
 const headBytes = 256
 
+// OutOfSight ends a sentence about a file that a Host hides.
+const OutOfSight = "lies outside the folders that bots can see: open it with --allow"
+
+const rebuild = ": build it again on this system"
+
 // A Host is the place where the file is to run.
 type Host struct {
 	Dir  string // the working folder; "" for ours
@@ -29,7 +34,9 @@ type Host struct {
 // Diagnose returns what keeps the file from running, or "" if it sees nothing.
 func Diagnose(path string, host Host) string {
 	info, err := os.Stat(path)
-	switch {
+	switch target, notLink := os.Readlink(path); {
+	case err != nil && notLink == nil:
+		return fmt.Sprintf("it is a link to %q, which is missing", target)
 	case err != nil:
 		return "there is no such file"
 	case info.IsDir():
@@ -37,9 +44,14 @@ func Diagnose(path string, host Host) string {
 	case !info.Mode().IsRegular():
 		return "it is not an ordinary file"
 	}
+	if target := host.HiddenTarget(path); target != "" {
+		return fmt.Sprintf("it is a link to %q, which %s", target, OutOfSight)
+	}
 	var head []byte
+	var needs string
 	if file, err := os.Open(path); err == nil {
 		head, _ = io.ReadAll(io.LimitReader(file, headBytes))
+		needs = loader(file)
 		file.Close()
 	} else if info.Mode()&0o111 != 0 {
 		return ""
@@ -50,7 +62,23 @@ func Diagnose(path string, host Host) string {
 	if info.Mode()&0o111 == 0 {
 		return "it is not executable: try chmod +x"
 	}
+	if _, err := os.Stat(needs); err != nil && filepath.IsAbs(needs) {
+		return fmt.Sprintf("it was built for a system with the loader %q%s", needs, rebuild)
+	} else if needs != "" {
+		return host.lacks(needs, needs)
+	}
 	return host.examine(head)
+}
+
+// HiddenTarget returns where path leads, if links take it from Dir to a file
+// that is out of sight. Otherwise it returns "".
+func (h Host) HiddenTarget(path string) string {
+	target, err := filepath.EvalSymlinks(path)
+	dir, _ := filepath.EvalSymlinks(h.Dir)
+	if err != nil || h.Hides == nil || target == dir || strings.HasPrefix(target, dir+"/") || !h.Hides(target) {
+		return ""
+	}
+	return target
 }
 
 func startsWith(head []byte, marks ...string) bool {
@@ -62,7 +90,7 @@ var elfMachines = map[string][2]uint16{"amd64": {62, 3}, "arm64": {183, 40}}
 
 // foreign recognises a program that was built for another system.
 func foreign(head []byte) string {
-	const machineOffset, rebuild = 18, ": build it again on this system"
+	const machineOffset = 18
 	switch {
 	case startsWith(head, "\xcf\xfa\xed\xfe", "\xce\xfa\xed\xfe"), startsWith(head, "\xca\xfe\xba\xbe\x00\x00\x00") && len(head) > 7 && head[7] < 32:
 		return "it is a Mac program" + rebuild
@@ -127,6 +155,9 @@ func (h Host) lacks(name string, paths ...string) string {
 		relative := !filepath.IsAbs(path)
 		if relative {
 			path = filepath.Join(h.Dir, path)
+			if target := h.HiddenTarget(path); target != "" { // as in a virtual environment
+				path, relative = target, false
+			}
 		}
 		if _, err := os.Stat(path); err != nil {
 			continue
@@ -134,7 +165,7 @@ func (h Host) lacks(name string, paths ...string) string {
 		if relative || h.Hides == nil || !h.Hides(path) {
 			return ""
 		}
-		cause = fmt.Sprintf("its interpreter %q lies outside the folders that bots can see: open it with --allow", path)
+		cause = fmt.Sprintf("its interpreter %q %s", path, OutOfSight)
 	}
 	return cause
 }

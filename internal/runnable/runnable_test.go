@@ -1,6 +1,7 @@
 package runnable
 
 import (
+	"bytes"
 	"strings"
 	"testing"
 )
@@ -12,6 +13,9 @@ func FuzzHead(f *testing.F) {
 		f.Add([]byte(head))
 	}
 	f.Fuzz(func(t *testing.T, head []byte) {
+		if name := loader(bytes.NewReader(head)); len(name) > headBytes || !strings.Contains(string(head), name) {
+			t.Errorf("%q has the loader %q", head, name)
+		}
 		cause := foreign(head) + Host{Home: "/bot", Path: "/bin"}.examine(head)
 		line, _, _ := strings.Cut(string(head), "\n")
 		runs := strings.HasPrefix(line, "\x7fELF") || strings.HasPrefix(line, "#!") && !strings.Contains(line, "\r")

@@ -150,7 +150,7 @@ func fillScratch(spec *Spec, user *User) error {
 		return err
 	}
 	err := walkLayers(spec.Layers, func(e entry) error {
-		return copyEntry(filepath.Join(spec.Layers[e.layer], e.name), filepath.Join(home, e.name), e.info.Mode())
+		return copyEntry(filepath.Join(spec.Layers[e.layer], e.name), filepath.Join(home, e.name), e.info)
 	})
 	for name, data := range spec.Files {
 		if path := filepath.Join(home, name); err == nil {
@@ -163,8 +163,8 @@ func fillScratch(spec *Spec, user *User) error {
 	return Chown(spec.Scratch, *user)
 }
 
-func copyEntry(from, to string, mode fs.FileMode) error {
-	if mode.IsDir() {
+func copyEntry(from, to string, info fs.FileInfo) error {
+	if info.IsDir() {
 		return os.Mkdir(to, 0o755)
 	}
 	if target, err := os.Readlink(from); err == nil {
@@ -175,12 +175,12 @@ func copyEntry(from, to string, mode fs.FileMode) error {
 		return err
 	}
 	defer source.Close()
-	file, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, mode.Perm())
+	file, err := os.OpenFile(to, os.O_WRONLY|os.O_CREATE|os.O_EXCL, info.Mode().Perm())
 	if err != nil {
 		return err
 	}
 	_, err = io.Copy(file, source)
-	return errors.Join(err, file.Close())
+	return errors.Join(err, file.Close(), os.Chtimes(to, info.ModTime(), info.ModTime()))
 }
 
 // Chown gives a folder and all in it to the user, the folder itself last.

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"fmt"
+	"io/fs"
 	"os"
 	"path/filepath"
 	"strings"
@@ -11,6 +12,7 @@ import (
 	"agon/internal/runnable"
 	"agon/internal/sandbox"
 	"agon/ipc/keeper"
+	"agon/league/bundle"
 	"agon/league/catalog"
 )
 
@@ -48,7 +50,8 @@ func seatHost(plan keeper.Plan, folder string) runnable.Host {
 	return host
 }
 
-// inspect says why a bot that has just been entered will not start, before it has a seat.
+// inspect says why a bot that has just been entered will not start, before it
+// has a seat. A link that it cannot follow may be unused, so that is only noted.
 func (a *Arena) inspect(bot Bot, s catalog.Settings) (unfit string, err error) {
 	kit, err := a.kit(context.Background(), s) // which is in the cache
 	if err != nil {
@@ -60,6 +63,33 @@ func (a *Arena) inspect(bot Bot, s catalog.Settings) (unfit string, err error) {
 	}
 	read, env := interpreters(bot)
 	spec := &sandbox.Spec{Machine: true, Read: append(read, s.Allow...), Aliases: aliases(bot)}
-	_, unfit, err = kit.command(bot, folder, keeper.Plan{Env: append(env, s.Env...), Sandbox: spec})
-	return unfit, err
+	if folder != bot.Origin { // a file is copied, even if it is entered by a link
+		spec.Read = append(spec.Read, bot.Origin)
+	}
+	plan := keeper.Plan{Env: append(env, s.Env...), Sandbox: spec}
+	if _, unfit, err = kit.command(bot, folder, plan); unfit != "" || err != nil || folder != bot.Origin {
+		return unfit, err
+	}
+	if link, target := hiddenLink(seatHost(plan, folder)); link != "" {
+		a.Note(fmt.Sprintf("warning: %s has a link %q to %q, which %s", bot.Name, link, target, runnable.OutOfSight))
+	}
+	return "", nil
+}
+
+// hiddenLink returns the first link in a bot's folder that leads out of its sight.
+func hiddenLink(host runnable.Host) (link, target string) {
+	fs.WalkDir(os.DirFS(host.Dir), ".", func(name string, entry fs.DirEntry, err error) error {
+		switch {
+		case err != nil:
+		case bundle.IsLitter(name) && entry.IsDir():
+			return fs.SkipDir
+		case entry.Type() == fs.ModeSymlink:
+			if target = host.HiddenTarget(filepath.Join(host.Dir, name)); target != "" {
+				link = name
+				return fs.SkipAll
+			}
+		}
+		return nil
+	})
+	return link, target
 }

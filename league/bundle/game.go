@@ -10,7 +10,7 @@ import (
 // AddGame is like AddBot for the folder of a game. People run tournaments from
 // inside that, so it leaves out databases, which would change its hash.
 func (c *Cache) AddGame(dir string) (Hash, error) {
-	return c.addBot(dir, func(name string, _ fs.FileInfo) bool {
+	return c.addBot(dir, readAnchored, func(name string, _ fs.FileInfo) bool {
 		return !IsLitter(name) && !inDatabase(filepath.Join(dir, name))
 	})
 }

@@ -10,6 +10,7 @@ import (
 	"os"
 	"path/filepath"
 	"syscall"
+	"time"
 )
 
 // MaxFiles is the most files and folders that one bot may hold.
@@ -25,27 +26,43 @@ var (
 
 // AddBot stores a file, or all that is in a folder, as a tar archive. Its hash
 // depends on names, contents and what is executable, but not on times or
-// owners. Links inside a folder stay links, and litter is left out.
+// owners. Links inside a folder stay links, and litter is left out. A relative
+// link to something outside is made absolute, since the copy lies elsewhere.
 func (c *Cache) AddBot(path string) (Hash, error) {
-	return c.addBot(path, func(name string, _ fs.FileInfo) bool { return !IsLitter(name) })
+	return c.addBot(path, readAnchored, func(name string, _ fs.FileInfo) bool { return !IsLitter(name) })
 }
 
 // AddLittered is like AddBot, but leaves out only .git. That gives the hash by
 // which a database of schema 1 knows the bot.
 func (c *Cache) AddLittered(path string) (Hash, error) {
-	return c.addBot(path, func(name string, _ fs.FileInfo) bool { return filepath.Base(name) != ".git" })
+	return c.addBot(path, readAsItIs, func(name string, _ fs.FileInfo) bool { return filepath.Base(name) != ".git" })
 }
 
 // AddPublic is like AddBot for a folder that may hold more than a bot. Beside
 // the named program, it stores only what every user may read.
 func (c *Cache) AddPublic(dir, program string) (Hash, error) {
-	return c.addBot(dir, func(name string, info fs.FileInfo) bool { return name == program || info.Mode()&0o004 != 0 })
+	return c.addBot(dir, readAnchored, func(name string, info fs.FileInfo) bool { return name == program || info.Mode()&0o004 != 0 })
 }
 
 // A picker says whether to store a folder's entry.
 type picker func(name string, info fs.FileInfo) bool
 
-func (c *Cache) addBot(path string, pick picker) (Hash, error) {
+// A linkReader returns the target to store for the link of that name in dir.
+type linkReader func(dir, name string) (string, error)
+
+func readAsItIs(dir, name string) (string, error) { return os.Readlink(filepath.Join(dir, name)) }
+
+func readAnchored(dir, name string) (string, error) {
+	target, err := readAsItIs(dir, name)
+	if fromTop := filepath.Join(filepath.Dir(name), target); err == nil && !filepath.IsAbs(target) && !filepath.IsLocal(fromTop) {
+		if _, missing := os.Stat(filepath.Join(dir, name)); missing == nil {
+			target = filepath.Join(dir, fromTop)
+		}
+	}
+	return target, err
+}
+
+func (c *Cache) addBot(path string, readLink linkReader, pick picker) (Hash, error) {
 	// If the temporary folder lies inside the bot, the cache must not copy itself.
 	own, err := os.Stat(filepath.Dir(c.blobs))
 	if err != nil {
@@ -57,7 +74,7 @@ func (c *Cache) addBot(path string, pick picker) (Hash, error) {
 		switch {
 		case err != nil:
 		case info.IsDir():
-			err = packFolder(archive, path, func(name string, info fs.FileInfo) bool { return !os.SameFile(info, own) && pick(name, info) })
+			err = packFolder(archive, path, readLink, func(name string, info fs.FileInfo) bool { return !os.SameFile(info, own) && pick(name, info) })
 		case info.Mode().IsRegular():
 			err = packFile(archive, path, filepath.Base(path), info)
 		default:
@@ -72,8 +89,11 @@ func (c *Cache) addBot(path string, pick picker) (Hash, error) {
 	})
 }
 
-func packFolder(archive *tar.Writer, dir string, pick picker) error {
-	dir, err := filepath.EvalSymlinks(dir)
+func packFolder(archive *tar.Writer, dir string, readLink linkReader, pick picker) error {
+	dir, err := filepath.Abs(dir)
+	if err == nil {
+		dir, err = filepath.EvalSymlinks(dir)
+	}
 	if err != nil {
 		return err
 	}
@@ -100,7 +120,7 @@ func packFolder(archive *tar.Writer, dir string, pick picker) error {
 		case info.Mode().IsRegular():
 			return packFile(archive, path, name, info)
 		case info.Mode().Type() == fs.ModeSymlink:
-			target, err := os.Readlink(path)
+			target, err := readLink(dir, name)
 			if err != nil {
 				return err
 			}
@@ -137,7 +157,8 @@ func unpack(r io.Reader, dir string) error {
 		return err
 	}
 	defer root.Close()
-	archive, room := tar.NewReader(r), int64(MaxBytes)
+	// Files of one age keep make from building again what was handed in built.
+	archive, room, now := tar.NewReader(r), int64(MaxBytes), time.Now()
 	for range MaxFiles + 1 {
 		header, err := archive.Next()
 		if err == io.EOF {
@@ -149,14 +170,14 @@ func unpack(r io.Reader, dir string) error {
 		if room -= header.Size; room < 0 { // a sparse file is larger than its blob
 			return errTooLarge
 		}
-		if err := unpackEntry(root, header, archive); err != nil {
+		if err := unpackEntry(root, header, archive, now); err != nil {
 			return err
 		}
 	}
 	return errTooMany
 }
 
-func unpackEntry(root *os.Root, header *tar.Header, contents io.Reader) error {
+func unpackEntry(root *os.Root, header *tar.Header, contents io.Reader, modified time.Time) error {
 	switch header.Typeflag {
 	case tar.TypeDir:
 		if err := root.Mkdir(header.Name, 0o755); err != nil {
@@ -175,7 +196,7 @@ func unpackEntry(root *os.Root, header *tar.Header, contents io.Reader) error {
 			return err
 		}
 		_, err = io.Copy(file, contents)
-		return errors.Join(err, file.Chmod(plainMode(fs.FileMode(header.Mode))), file.Close())
+		return errors.Join(err, file.Chmod(plainMode(fs.FileMode(header.Mode))), file.Close(), root.Chtimes(header.Name, modified, modified))
 	}
 	return fmt.Errorf("%q is not a file, a folder or a link", header.Name)
 }
