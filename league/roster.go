@@ -37,7 +37,7 @@ func (r *Run) changedBots(request Request) (changes []string, _ error) {
 				continue
 			}
 		}
-		if !slices.Equal(old.Args, bot.Args) || !slices.Equal(old.Env, bot.Env) {
+		if !slices.Equal(old.Args, bot.Args) || !slices.Equal(slices.Sorted(slices.Values(old.Env)), slices.Sorted(slices.Values(bot.Env))) {
 			changes = append(changes, fmt.Sprintf("the bot %q ran with %q", bot.Name, slices.Concat(old.Env, old.Args)))
 		}
 	}
@@ -50,8 +50,9 @@ func (r *Run) changedBots(request Request) (changes []string, _ error) {
 }
 
 // changedFiles names in brackets the files in which a bot differs from its
-// stored version, if they are known. Schema 1 kept no list of files, and
-// hashed litter too: if that is all the difference, this corrects the stored hash.
+// stored version, if they are known. Schema 1 kept no list of files, and there
+// this corrects the stored hash in two cases: if litter, which it hashed too, is
+// all the difference, and for our own bots, which the upgrade itself has rebuilt.
 func (r *Run) changedFiles(cache *bundle.Cache, number int, bot arena.Bot) (string, error) {
 	if cache == nil {
 		return "", nil
@@ -62,9 +63,12 @@ func (r *Run) changedFiles(cache *bundle.Cache, number int, bot arena.Bot) (stri
 		return "", err
 	}
 	if was == nil {
-		if littered, failed := cache.AddLittered(bot.Origin); failed == nil && littered == old.Hash {
-			old.Hash, err = bot.Hash, r.db.Rehash(r.ID, number, littered, bot.Hash)
+		if old.House && bot.House {
+			r.Rebuilt = append(r.Rebuilt, bot.Name)
+		} else if littered, failed := cache.AddLittered(bot.Origin); failed != nil || littered != old.Hash {
+			return "", nil
 		}
+		err, old.Hash = r.db.Rehash(r.ID, number, old.Hash, bot.Hash), bot.Hash
 		return "", err
 	}
 	now, err := cache.Manifest(context.Background(), bot.Hash)

@@ -20,6 +20,8 @@ type Run struct {
 	store.Tournament
 	// Changes describes how an update changed the roster.
 	Changes []string
+	// Rebuilt names our own bots that keep the games of an earlier release's build.
+	Rebuilt []string
 
 	db       *store.Store
 	unlock   func()

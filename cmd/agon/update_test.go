@@ -48,6 +48,24 @@ func TestDatabaseOfVersion1Resumes(t *testing.T) {
 	expectAll(t, update.Stderr.String(), "12 of 24 games are stored")
 }
 
+func TestOurBotsKeepTheirGamesOfVersion1(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	released, err := os.ReadFile("testdata/version1.db")
+	if err != nil {
+		t.Fatal(err)
+	}
+	l.file("agon.db", string(released))
+	l.env = append(l.env, "AGON_THINK_TIME=5ms")
+	kept := l.dealt("austerity", 1)
+	// Only the withdrawal of the third bot needs --update.
+	run := l.start("run", "austerity", "shenzi", "ed", "--points", "3", "--rounds", "2", "--update").Expect(0)
+	expectAll(t, run.Stderr.String(), "keep their games: shenzi, ed", "2 of 4 games are stored")
+	if got := l.dealt("austerity", 1); got != kept {
+		t.Errorf("game 1 is\n%s\nand was\n%s", got, kept)
+	}
+}
+
 func TestUpdateKilledAtRandomMoments(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)

@@ -204,6 +204,9 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 	for _, change := range run.Changes {
 		notes("update: " + change)
 	}
+	if len(run.Rebuilt) > 0 {
+		notes("these bots of ours go on in this release's build, and keep their games: " + strings.Join(run.Rebuilt, ", "))
+	}
 	if run.Played > 0 {
 		notes(fmt.Sprintf("resuming %s: %d of %d games are stored", run.Name, run.Played, run.Planned))
 	}
