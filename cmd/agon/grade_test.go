@@ -86,6 +86,26 @@ func TestGradeAClass(t *testing.T) {
 	}
 }
 
+func TestASecondGradeKeepsGoodMarks(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	const (
+		rubric = "[[opponent]]\nbot = 'staff/idle'\nrounds = 1\nmarks = 10"
+		sheet  = "Id,Name,Status,Grade,Max\nParticipant 1,A,Done,%s,10\nParticipant 2,B,Done,%s,10\n"
+	)
+	blank, out := l.file("in.csv", fmt.Sprintf(sheet, "", "")), l.dir+"/out.csv"
+	grade := func(name, a, b, in string) *testkit.Process {
+		return l.grade(rubric, l.submission("a", "1", "A", a), l.submission("b", "2", "B", b),
+			"--name", name, "--sheet", in, "--out", out, "--feedback", l.dir+"/pages")
+	}
+	expectAll(t, grade("first", wilds, crashes, blank).Expect(0).Stderr.String(), "b had a fault in every game")
+	expectAll(t, grade("second", crashes, wilds, blank).Expect(1).Stderr.String(), "would lose the marks of A (1)", "give it as --sheet too")
+	expectAll(t, grade("second", crashes, wilds, out).Expect(0).Stderr.String(), "A (1) keeps its 5.00", "B (2) had 0.00, and now has 5.00")
+	expectAll(t, l.read("out.csv"), fmt.Sprintf(sheet, "5.00", "5.00"))
+	expectAll(t, l.read("pages/a.html"), "<b>5</b> of 10")
+	expectAll(t, l.read("pages/b.html"), "<b>5</b> of 10")
+}
+
 func TestGradeResumesAndUpdates(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)

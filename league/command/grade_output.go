@@ -37,8 +37,11 @@ func (o *gradeOptions) handOut(ctx context.Context, out io.Writer, m grade.Marki
 		}
 	}
 	noteLuck(marked)
+	noteFaults(marked, m)
+	var withheld []string
 	if o.sheet != "" {
-		failures = append(failures, o.fillSheet(marked, m.Max()))
+		withheld, err = o.fillSheet(marked, m.Max())
+		failures = append(failures, err)
 	}
 	if o.gradescope != "" && marked != nil {
 		results, err := m.Gradescope(marked[0])
@@ -48,6 +51,8 @@ func (o *gradeOptions) handOut(ctx context.Context, out io.Writer, m grade.Marki
 		failures = append(failures, err)
 	}
 	if o.feedback != "" {
+		// A page must not contradict the sheet.
+		marked = slices.DeleteFunc(marked, func(card grade.Card) bool { return slices.Contains(withheld, card.Team) })
 		err := web.Feedback(ctx, m, marked, o.feedback)
 		if failures = append(failures, err); err == nil {
 			notes(fmt.Sprintf("wrote the feedback for %d of %d teams into %s", len(marked), len(cards), o.feedback))
@@ -105,19 +110,32 @@ func noteLuck(cards []grade.Card) {
 	}
 }
 
+// noteFaults names the teams that were built and never finished a game, since
+// the cause may lie in the game's settings.
+func noteFaults(cards []grade.Card, m grade.Marking) {
+	var teams []string
+	for _, card := range cards {
+		if card.AllFaults() && card.Failure(card.Path) == "" {
+			teams = append(teams, card.Team)
+		}
+	}
+	if teams != nil {
+		notes(fmt.Sprintf("%s had a fault in every game; agon games --name %q gives the reasons", text.Abridge(teams), m.Tournament.Name))
+	}
+}
+
 // fillSheet reads the sheet afresh, since it may have been edited during play.
-func (o *gradeOptions) fillSheet(cards []grade.Card, most float64) error {
+// It returns the teams whose earlier mark stands.
+func (o *gradeOptions) fillSheet(cards []grade.Card, most float64) (withheld []string, err error) {
 	s, err := sheet.Open(o.sheet, o.column)
 	if err != nil {
-		return err
+		return nil, err
 	}
 	var marks []sheet.Mark
 	for _, card := range cards {
-		marks = append(marks, sheet.Mark{Identity: card.Identity, Value: card.Value})
+		marks = append(marks, sheet.Mark{Identity: card.Identity, Value: card.Value, AllFaults: card.AllFaults()})
 	}
-	remarks, err := s.Fill(o.out, marks, most)
-	if err == nil {
-		notes(remarks...)
-	}
-	return err
+	account, err := s.Fill(o.out, marks, most)
+	notes(account.Notes...)
+	return account.Withheld, err
 }

@@ -2,6 +2,7 @@ package grade
 
 import (
 	"math"
+	"slices"
 
 	"agon/hub"
 )
@@ -101,6 +102,11 @@ type Mark struct {
 	// against each opponent that would bring it under, if the shares stayed as
 	// they are, or Never.
 	Settle int
+}
+
+// AllFaults reports whether the bot had a fault in every one of its games.
+func (m Mark) AllFaults() bool {
+	return !slices.ContainsFunc(m.Parts, func(p Part) bool { return p.Total.Faults < p.Total.Games })
 }
 
 // Never is a Mark's Settle if no number of rounds within the limit would do.

@@ -19,8 +19,9 @@ type layout struct {
 	platform team.Platform
 	header   csvfile.Row
 	students []csvfile.Row
-	// Columns, from 0. Those before details say who the student is.
-	key, name, details, grade int
+	// Columns, from 0. Those from rest up to details also say who the student is.
+	key, rest, details, grade int
+	name                      []int
 
 	most         float64 // the sheet's highest mark, or 0 if it states none
 	decimalComma bool
@@ -46,12 +47,14 @@ func findLayout(table *csvfile.Table, column string) (layout, error) {
 		if above < 0 {
 			continue
 		}
-		l := layout{header: table.Rows[above]}
+		l := layout{header: table.Rows[above], rest: 2}
 		switch {
 		case wholeNumber.MatchString(row.Text(1)):
-			l.platform, l.name, l.key = team.Canvas, 0, 1
+			l.platform, l.name, l.key = team.Canvas, []int{0}, 1
 		case participant.MatchString(row.Text(0)):
-			l.platform, l.key, l.name = team.Moodle, 0, 1
+			l.platform, l.key, l.name = team.Moodle, 0, []int{1}
+		case wholeNumber.MatchString(row.Text(2)) && l.header.Text(2) == "ID": // Canvas can split the names
+			l.platform, l.name, l.key, l.rest = team.Canvas, []int{0, 1}, 2, 3
 		default:
 			continue
 		}
@@ -78,6 +81,15 @@ func (l *layout) keyOf(row csvfile.Row) string {
 	return ""
 }
 
+// nameOf returns the name of a row's student, or "".
+func (l *layout) nameOf(row csvfile.Row) string {
+	var parts []string
+	for _, column := range l.name {
+		parts = append(parts, row.Text(column))
+	}
+	return strings.Join(parts, ", ")
+}
+
 // findGrade relies on Moodle putting the grade just before the maximum, which
 // is the last column with one number in every row.
 func (l *layout) findGrade(column string) (err error) {
@@ -85,18 +97,18 @@ func (l *layout) findGrade(column string) (err error) {
 	for ; maximum > 2; maximum-- {
 		first := l.students[0].Text(maximum)
 		if number(first) > 0 && l.every(maximum, func(s string) bool { return s == first }) &&
-			l.every(maximum-1, func(s string) bool { return s == "" || s == "-" || decimal.MatchString(s) }) {
+			l.every(maximum-1, func(s string) bool { return isBlank(s) || decimal.MatchString(s) }) {
 			break
 		}
 	}
 	if l.grade = maximum - 1; l.grade == 2 {
-		l.name = -1 // blind marking leaves out the names, so only the status comes first
+		l.name = nil // blind marking leaves out the names, so only the status comes first
 	}
 	switch {
 	case column != "":
-		l.grade, err = l.named(column, l.columns(2))
+		l.grade, err = l.named(column, l.columns())
 	case maximum <= 2:
-		err = hint.With(errors.New("cannot tell which column takes the marks: none holds the maximum grade"), l.choices(l.columns(2)))
+		err = hint.With(errors.New("cannot tell which column takes the marks: none holds the maximum grade"), l.choices(l.columns()))
 	}
 	if l.details = l.grade; maximum > 2 && l.grade == maximum-1 {
 		l.setMost(l.students[0].Text(maximum))
@@ -107,10 +119,10 @@ func (l *layout) findGrade(column string) (err error) {
 // findAssignment picks Canvas's column. The rows between the header and the
 // students include "Points Possible".
 func (l *layout) findAssignment(column string, about []csvfile.Row) (err error) {
-	assignments := slices.DeleteFunc(l.columns(2), func(c int) bool { return !assignment.MatchString(l.header.Text(c)) })
+	assignments := slices.DeleteFunc(l.columns(), func(c int) bool { return !assignment.MatchString(l.header.Text(c)) })
 	switch {
 	case column != "":
-		l.grade, err = l.named(column, l.columns(2))
+		l.grade, err = l.named(column, l.columns())
 	case len(assignments) == 1:
 		l.grade = assignments[0]
 	case len(assignments) == 0:
@@ -142,8 +154,8 @@ func (l *layout) named(name string, among []int) (int, error) {
 	return 0, hint.With(fmt.Errorf("it has %d columns %q", len(found), name), l.choices(found))
 }
 
-func (l *layout) columns(from int) (all []int) {
-	for c := from; c < len(l.header.Cells); c++ {
+func (l *layout) columns() (all []int) {
+	for c := l.rest; c < len(l.header.Cells); c++ {
 		all = append(all, c)
 	}
 	return all
@@ -168,6 +180,8 @@ func (l *layout) setMost(cell string) {
 		l.decimalComma = strings.Contains(cell, ",")
 	}
 }
+
+func isBlank(cell string) bool { return cell == "" || cell == "-" }
 
 // number returns 0 for a cell that holds none.
 func number(cell string) float64 {

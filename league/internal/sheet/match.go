@@ -19,10 +19,14 @@ type finder struct {
 	// byDetail covers the other cells that say who a student is: an address, a
 	// login, a student number or a group.
 	byDetail map[string][]int
+	// byGroup has the same cells as Moodle would write them in a file's name.
+	byGroup map[string][]int
+	// grouped is set if some of the teams are Moodle's groups.
+	grouped bool
 }
 
-func (l *layout) newFinder() finder {
-	f := finder{l, map[string][]int{}, map[string][]int{}, map[string][]int{}}
+func (l *layout) newFinder(marks []Mark) finder {
+	f := finder{layout: l, byKey: map[string][]int{}, byName: map[string][]int{}, byDetail: map[string][]int{}, byGroup: map[string][]int{}}
 	for i, row := range l.students {
 		add := func(index map[string][]int, word string) {
 			if rows := index[word]; word != "" && (len(rows) == 0 || rows[len(rows)-1] != i) {
@@ -30,12 +34,21 @@ func (l *layout) newFinder() finder {
 			}
 		}
 		add(f.byKey, l.keyOf(row))
-		add(f.byName, foldName(row.Text(l.name)))
-		for column := 2; column < l.details; column++ {
+		add(f.byName, foldName(l.nameOf(row)))
+		for column := l.rest; column < l.details; column++ {
 			add(f.byDetail, fold(row.Text(column)))
+			add(f.byGroup, foldGroup(row.Text(column)))
 		}
 	}
+	f.grouped = l.platform == team.Moodle && slices.ContainsFunc(marks, func(m Mark) bool {
+		return m.Platform == team.Moodle && !f.isStudent(m.Identity) && len(f.byGroup[foldGroup(m.Name)]) > 0
+	})
 	return f
+}
+
+// isStudent reports whether the row with a Moodle team's number has its name.
+func (f finder) isStudent(who team.Identity) bool {
+	return slices.ContainsFunc(f.byKey[who.ID], func(row int) bool { return foldGroup(f.nameOf(f.students[row])) == foldGroup(who.Name) })
 }
 
 var errNoRow = errors.New("has no row in the sheet")
@@ -47,9 +60,8 @@ func (f finder) rowsOf(who team.Identity) (rows []int, err error) {
 		rows = f.byKey[who.ID]
 		// Moodle numbers groups apart from participants, so a group's number
 		// may be that of a stranger's row.
-		if group := f.byDetail[fold(who.Name)]; f.platform == team.Moodle && len(group) > 0 &&
-			!slices.ContainsFunc(rows, func(row int) bool { return slices.Contains(f.byName[foldName(who.Name)], row) }) {
-			rows = group
+		if f.grouped && !f.isStudent(who) {
+			rows = f.byGroup[foldGroup(who.Name)]
 		}
 		if len(rows) == 0 {
 			return nil, errNoRow
@@ -93,3 +105,8 @@ func fold(s string) string { return strings.Join(words(s), " ") }
 
 // foldName also drops the order, since Canvas writes "Last, First".
 func foldName(s string) string { return strings.Join(slices.Sorted(slices.Values(words(s))), " ") }
+
+// Moodle escapes a group's name as HTML, and then drops these signs from it.
+var unsafeInFiles = strings.NewReplacer("amp;", "", "&", "", "<", "", ">", "", `"`, "", "`", "", "|", "", "'", "", ":", "", `\`, "", "/", "")
+
+func foldGroup(s string) string { return fold(unsafeInFiles.Replace(s)) }

@@ -2,6 +2,7 @@ package sheet
 
 import (
 	"encoding/json"
+	"fmt"
 	"os"
 	"path/filepath"
 	"strings"
@@ -19,7 +20,13 @@ import (
 )
 
 func mark(platform team.Platform, id, name string, value float64, partners ...string) Mark {
-	return Mark{team.Identity{Team: name, ID: id, Name: name, Platform: platform, Partners: partners}, value}
+	return Mark{Identity: team.Identity{Team: name, ID: id, Name: name, Platform: platform, Partners: partners}, Value: value}
+}
+
+func broken(id, name string) Mark {
+	m := mark(team.Moodle, id, name, 0)
+	m.AllFaults = true
+	return m
 }
 
 // In these sheets, {old>new} is a cell that must change.
@@ -62,7 +69,7 @@ func TestFill(t *testing.T) {
 		notes         []string
 	}{
 		"Moodle": {sheet: moodle, marks: fromMoodle,
-			notes: []string{"the team Student Three has no row", ":5: Student Three (13) has no team", `"Grade" for 2 of 3 rows`}},
+			notes: []string{"the team Student Three has no row", ":5: Student Three (13) has no team", ":4: Zoë One (12) had 3.00, and now has 0.00", `"Grade" for 2 of 3 rows`}},
 		"marked UTF-8":    {sheet: moodle, encoding: utf.UTF8BOM, marks: fromMoodle},
 		"UTF-16 and tabs": {sheet: strings.ReplaceAll(moodle, ",", "\t"), encoding: utf.UTF16(utf.LittleEndian, utf.UseBOM), marks: fromMoodle},
 		"unmarked UTF-16": {sheet: moodle, encoding: utf.UTF16(utf.BigEndian, utf.IgnoreBOM), marks: fromMoodle},
@@ -76,6 +83,17 @@ func TestFill(t *testing.T) {
 		"a group whose number is a stranger's": {
 			sheet: "Id,Name,Status,Group,Grade,Max\nParticipant 1,A,Done,Red_Team,{>6.00},10\nParticipant 2,B,Done,Blue,,10\nParticipant 3,C,Done,Red_Team,{>6.00},10\n",
 			marks: []Mark{mark(team.Moodle, "2", "Red Team", 6)}},
+		"groups that Moodle respells, or that the sheet lacks": {
+			sheet: "Id,Name,Status,Group,Grade,Max\nParticipant 1,A,Done,Ben's,{>6.00},10\nParticipant 2,B,Done,R&D,{>5.00},10\nParticipant 3,C,Done,Blue,,10\n",
+			marks: []Mark{mark(team.Moodle, "2", "Bens", 6), mark(team.Moodle, "7", "Ramp;D", 5), mark(team.Moodle, "3", "Green", 4)},
+			notes: []string{"Green has no row"}},
+		"bots that did not play": {
+			sheet: "Id,Name,Status,Grade,Max\nParticipant 1,A,Done,8.00,10\nParticipant 2,B,Done,{>0.00},10\n",
+			marks: []Mark{broken("1", "A"), broken("2", "B")}, notes: []string{"A (1) keeps its 8.00"}},
+		"Canvas, excused": {sheet: "Student,ID,Bot (8)\nA,1,EX\n", marks: []Mark{mark(team.Canvas, "1", "a", 1)}, notes: []string{`A (1) has "EX"`}},
+		"Canvas, split names": {
+			sheet: "LastName,FirstName,ID,Section,Bot (8)\nPoints Possible,,,,10\nOne,Zoë,1,A,{>1.00}\nTwo,Al,2,A,{>2.00}\n",
+			marks: []Mark{mark(team.Canvas, "1", "x", 1), mark("", "", "Al Two", 2)}},
 		"folders, by address": {sheet: moodle, marks: []Mark{mark("", "", "one@example.org", 7.5), mark("", "12", "x", 0), mark("", "", "zoe\u0308-one", 1)},
 			notes: []string{"fits 2 students of one name"}},
 		"two teams for a row": {sheet: "Id,Name,Status,Grade,Max\nParticipant 1,A,Done,,10\n", marks: []Mark{mark("", "1", "x", 1), mark("", "", "a", 2)},
@@ -96,16 +114,40 @@ func TestFill(t *testing.T) {
 			if err != nil {
 				t.Fatal(err)
 			}
-			notes, err := s.Fill(path, c.marks, 10)
+			account, err := s.Fill(path, c.marks, 10)
 			if got, _ := os.ReadFile(path); err != nil || string(got) != want {
 				t.Errorf("%v\n got %q\nwant %q", err, got, want)
 			}
 			for _, note := range c.notes {
-				if !strings.Contains(strings.Join(notes, "\n"), note) {
-					t.Errorf("no %q in %q", note, notes)
+				if !strings.Contains(strings.Join(account.Notes, "\n"), note) {
+					t.Errorf("no %q in %q", note, account.Notes)
 				}
 			}
 		})
+	}
+}
+
+func TestAnEarlierOutputLosesNoMark(t *testing.T) {
+	const sheet = "Id,Name,Status,Grade,Max\nParticipant 1,A,Done,%s,10\nParticipant 2,B,Done,%s,10\n"
+	earlier, b := fmt.Sprintf(sheet, "8.00", "0.00"), mark(team.Moodle, "2", "B", 5)
+	for name, c := range map[string]struct {
+		marks          []Mark
+		want, withheld string
+	}{
+		"a bot that did not play": {[]Mark{broken("1", "A"), b}, earlier, "A"},
+		"a team that is left out": {[]Mark{b}, earlier, ""},
+		"a bot that played worse": {[]Mark{mark(team.Moodle, "1", "A", 1)}, fmt.Sprintf(sheet, "1.00", ""), ""},
+	} {
+		dir := t.TempDir()
+		s, err := Open(testkit.File(t, dir, "in.csv", fmt.Sprintf(sheet, "", "")), "")
+		if err != nil {
+			t.Fatal(err)
+		}
+		out := testkit.File(t, dir, "out.csv", earlier)
+		account, err := s.Fill(out, c.marks, 10)
+		if got, _ := os.ReadFile(out); string(got) != c.want || (err != nil) != (c.want == earlier) || strings.Join(account.Withheld, "") != c.withheld {
+			t.Errorf("%s: %q, %+v, %v", name, got, account, err)
+		}
 	}
 }
 
@@ -149,7 +191,8 @@ func FuzzFill(f *testing.F) {
 			return
 		}
 		if s, err := newSheet(table, column); err == nil {
-			if _, _, err := s.filled([]Mark{mark("", "11", "x", 1)}, 1); err != nil {
+			claims, _ := s.claims([]Mark{mark("", "11", "x", 1)})
+			if _, _, err := s.filled(claims, 1); err != nil {
 				t.Fatal(err)
 			}
 		}
