@@ -63,6 +63,21 @@ func TestOnlyWhatChangedIsBuiltAgain(t *testing.T) {
 	d.expectFiles("B", "run")
 }
 
+func TestLateWork(t *testing.T) {
+	d := newDesk(t)
+	first := d.file("first.zip", tree{"ann_11_900_run": says("early"), "bo_12_901_run": says("b")}.zip())
+	second := d.file("second.zip", tree{"ann_11_950_run": says("again")}.zip())
+	d.expect("ann|11|ann|again\nbo|12|bo|b", second, first)
+	d.expectNotes("first.zip: left out ann, for whom an earlier source has a later attempt")
+
+	d.expect("ann|11|ann|again\nbo|12|bo|mailed", d.folder("mail", tree{"12.sh": says("mailed")}), first, second)
+	d.expectNotes("12.sh for bo (12), in place of what Canvas has")
+
+	d.expect("ann|11|ann|early\nbo|12|bo|b\nbo-2||bo|named", first, d.folder("named", tree{"bo.sh": says("named")}))
+	d.expectNotes("ann: warning: this attempt is older", "bo: warning: this attempt is older",
+		"bo-2 is a new team; if it is late work of bo, remove the folder bo-2, and name the work 12")
+}
+
 func TestAMissingToolIsLookedForAgain(t *testing.T) {
 	d := newDesk(t)
 	tool := filepath.Join(d.dir, "tool")

@@ -30,12 +30,14 @@ bare||bare|bare
 brew||brew|brew
 notepad||notepad|notepad
 powershell||powershell|ps
-python||python|python`, d.file("in.zip", tree{
+python||python|python
+wide||wide|1`, d.file("in.zip", tree{
 		"bare/run":        "words=(bare)\necho ${words[0]}",
 		"brew/run":        "#!/opt/homebrew/bin/python3.99 -u\nprint('brew')",
 		"notepad/run":     "\uFEFF#!/bin/sh\r\n./help.sh\r\n",
 		"notepad/help.sh": "\r\n#!/bin/sh\r\necho notepad\r\n",
 		"powershell/run":  "\xFF\xFEe\x00c\x00h\x00o\x00 \x00p\x00s\x00\r\x00\n\x00",
+		"wide/bot.py":     "\xFF\xFEp\x00r\x00i\x00n\x00t\x00(\x001\x00)\x00",
 		"python/run":      "import sys\nprint('python')",
 	}.zip()))
 	d.expectNotes("notepad: removed a byte-order mark from run", "notepad: changed CRLF line ends in help.sh, run",
@@ -108,6 +110,7 @@ package||package|package`, d.folder("in", tree{
 		"main/plot.py":            "print('plot')",
 		"modules/agent.py":        "from board import show\nshow()",
 		"modules/board.py":        "def show(): print('agent')\nlen('')",
+		"modules/start.sh":        "python3 agent.py --fast",
 		"modules/unused.py":       "'''\nfor later\n'''\ndef f(): pass",
 		"node/bot.js":             "require('./say-it')",
 		"node/say-it.js":          "console.log('node')",
@@ -118,7 +121,7 @@ package||package|package`, d.folder("in", tree{
 		"package/bot/__init__.py": "word = 'package'",
 		"package/bot/__main__.py": "from . import word\nprint(word)",
 	}))
-	d.expectNotes("main: took main.py for the program, not plot.py")
+	d.expectNotes("main: took main.py for the program, not plot.py", "modules: took agent.py for the program, not start.sh")
 }
 
 func TestChoices(t *testing.T) {

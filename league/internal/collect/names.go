@@ -9,6 +9,7 @@ import (
 	"unicode"
 
 	"agon/league/internal/collect/source"
+	"agon/league/internal/team"
 )
 
 const maxNameBytes = 48
@@ -31,9 +32,11 @@ func (c *class) name(submissions []source.Submission, reserved []string, note fu
 	for _, name := range slices.Concat(c.others, reserved) {
 		taken[strings.ToLower(name)] = true
 	}
-	absent := maps.Clone(c.records)
+	absent, ids := maps.Clone(c.records), map[string]string{}
 	for _, record := range c.records {
-		taken[strings.ToLower(record.Team)] = true
+		if taken[strings.ToLower(record.Team)] = true; record.Platform != team.Plain {
+			ids[record.Team] = record.ID
+		}
 	}
 	for _, s := range submissions {
 		namesakes[strings.ToLower(folderName(s.Name))]++
@@ -55,6 +58,9 @@ func (c *class) name(submissions []source.Submission, reserved []string, note fu
 		submissions[i].Team, taken[strings.ToLower(name)] = name, true
 		if slices.Contains(c.others, plain) {
 			note(fmt.Sprintf("%s was not made by agon collect and is left alone; that team is in %s", plain, name))
+		}
+		if s.Platform == team.Plain && s.ID == "" && ids[plain] != "" {
+			note(fmt.Sprintf("warning: %s is a new team; if it is late work of %s, remove the folder %[1]s, and name the work %[3]s", name, plain, ids[plain]))
 		}
 	}
 	var left []string

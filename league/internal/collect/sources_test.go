@@ -26,16 +26,18 @@ func TestMoodle(t *testing.T) {
 		"Ren\x82e_14_assignsubmission_file_\\run":                 says("dos"),
 		"=1+1 $(x)_15_assignsubmission_file_/report.pdf":          "%PDF",
 		"Text Only_16_assignsubmission_onlinetext_/text.html":     "<p>",
+		"Default group_assignsubmission_file/run":                 says("ungrouped"),
 		"__MACOSX/._x": "",
 	}
 	want := `
 1-1-x|15|=1+1 $(x)|failed: there is no program or source code among report.pdf
+Default-group||Default group|ungrouped
 Renée|14|Renée|dos
 Sam-Ple-11|11|Sam Ple|first
 Sam-Ple-12|12|Sam Ple|second
 Zoë-O-Test|13|Zoë O'Test|flat`
 	d.expect(want, d.file("m.zip", download.zip()))
-	d.expectNotes("m.zip: a Moodle download, with 5 submissions")
+	d.expectNotes("m.zip: a Moodle download, with 6 submissions")
 	d.expectFiles("Zoë-O-Test", "data.txt", "run")
 	record, collected, err := team.Read(filepath.Join(d.Into, "Renée"))
 	if !collected || err != nil || record.ID != "14" || record.Platform != team.Moodle || record.Status != team.Ready {

@@ -44,6 +44,10 @@ func (r *run) collect(ctx context.Context, s source.Submission, journal *build.J
 		return Result{earlier, true}, nil
 	}
 
+	if s.Attempt < earlier.Stamps.Attempt {
+		journal.Note("warning: this attempt is older than the one that it replaces; to keep that one, name its source too")
+	}
+
 	scratch, err := os.MkdirTemp(r.class.scratch(), "team-")
 	if err != nil {
 		return Result{}, err
@@ -74,7 +78,7 @@ func (r *run) collect(ctx context.Context, s source.Submission, journal *build.J
 		return Result{}, err
 	}
 
-	record := team.Record{Identity: s.Identity, Status: team.Ready, File: job.File, Stamps: team.Stamps{Key: s.Key, Input: stamps[team.Ready]}}
+	record := team.Record{Identity: s.Identity, Status: team.Ready, File: job.File, Stamps: team.Stamps{Key: s.Key, Input: stamps[team.Ready], Attempt: s.Attempt}}
 	record.Interpreters = slices.DeleteFunc(job.Languages(), func(l toolchain.Language) bool { return !l.IsInterpreted() })
 	if failure != nil {
 		record.Status, record.Reason, record.Stamps.Input = team.Failed, team.OneLine(failure.Error()), stamps[team.Failed]

@@ -56,7 +56,7 @@ var errNoRow = errors.New("has no row in the sheet")
 // rowsOf returns the rows that take a team's mark. An error completes a
 // sentence about the team, and may come with the rows of some of its members.
 func (f finder) rowsOf(who team.Identity) (rows []int, err error) {
-	if who.Platform == f.platform {
+	if who.Platform == f.platform && who.ID != "" {
 		rows = f.byKey[who.ID]
 		// Moodle numbers groups apart from participants, so a group's number
 		// may be that of a stranger's row.

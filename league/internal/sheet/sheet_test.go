@@ -87,6 +87,7 @@ func TestFill(t *testing.T) {
 			sheet: "Id,Name,Status,Group,Grade,Max\nParticipant 1,A,Done,Ben's,{>6.00},10\nParticipant 2,B,Done,R&D,{>5.00},10\nParticipant 3,C,Done,Blue,,10\n",
 			marks: []Mark{mark(team.Moodle, "2", "Bens", 6), mark(team.Moodle, "7", "Ramp;D", 5), mark(team.Moodle, "3", "Green", 4)},
 			notes: []string{"Green has no row"}},
+		"the default group": {sheet: "Id,Name,Status,Group,Grade,Max\nParticipant 1,A,Done,Default group,{>6.00},10\n", marks: []Mark{mark(team.Moodle, "", "Default group", 6)}},
 		"bots that did not play": {
 			sheet: "Id,Name,Status,Grade,Max\nParticipant 1,A,Done,8.00,10\nParticipant 2,B,Done,{>0.00},10\n",
 			marks: []Mark{broken("1", "A"), broken("2", "B")}, notes: []string{"A (1) keeps its 8.00"}},

@@ -101,6 +101,8 @@ type Stamps struct {
 	Key    string `json:"key"`    // which team this is, whatever its folder is called
 	Input  string `json:"input"`  // the submission and how it was built; "" to build it again
 	Output string `json:"output"` // the folder as it was left
+	// Attempt is greater for a later one of the team's submissions.
+	Attempt int64 `json:"attempt,omitempty"`
 }
 
 // Read returns the record of the bot at path. If agon collect did not make

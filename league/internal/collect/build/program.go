@@ -34,7 +34,7 @@ func namesOf(programs []program) (names []string) {
 // findProgram looks in the built folder. What was built comes before what was
 // submitted as it is.
 func (j *Job) findProgram(submitted files) (program, error) {
-	scripts := j.files.ofKind(script).where(func(f file) bool { return !isInterpreted(f.name) })
+	scripts := j.shellScripts()
 	built := slices.Concat(programsOf(j.files.ofKind(native), executable),
 		programsOf(scripts.where(func(f file) bool { return f.executable && !submitted.has(f.name) }), executable))
 	scripts = scripts.where(func(f file) bool { return submitted.has(f.name) })
@@ -43,21 +43,19 @@ func (j *Job) findProgram(submitted files) (program, error) {
 		interpreted := programsOf(j.files.where(func(f file) bool { return isInterpreted(f.name) }), j.interpret)
 		return j.choose(slices.Concat(built, classes, jars, interpreted, programsOf(scripts, executable)))
 	}
-	for _, compiled := range [][]program{built, classes, jars} {
-		if len(compiled) > 0 {
-			p, err := j.choose(compiled)
-			if err == nil {
-				j.noteScriptsPassedOver(p.name)
-			}
-			return p, err
+	kinds := [][]program{built, classes, jars, j.entryScripts(), programsOf(scripts, executable)}
+	if len(built)+len(classes)+len(jars) == 0 {
+		if mains := j.mains(); len(mains) > 0 {
+			return program{}, failf("the build made no program of %s", listed(mains.names()))
 		}
 	}
-	if mains := j.mains(); len(mains) > 0 {
-		return program{}, failf("the build made no program of %s", listed(mains.names()))
-	}
-	for _, others := range [][]program{j.entryScripts(), programsOf(scripts, executable)} {
-		if len(others) > 0 {
-			return j.choose(others)
+	for i, kind := range kinds {
+		if len(kind) > 0 {
+			p, err := j.choose(kind)
+			if err == nil {
+				j.notePassedOver(p.name, slices.Concat(kinds[i+1:]...))
+			}
+			return p, err
 		}
 	}
 	if alien := submitted.ofKind(foreign); len(alien) > 0 {
@@ -101,10 +99,16 @@ func (j *Job) choose(all []program) (program, error) {
 	return program{}, failf("there are several programs (%s): choose one with --program", listed(namesOf(all)))
 }
 
-func (j *Job) noteScriptsPassedOver(chosen string) {
-	if scripts := j.entryScripts(); len(scripts) > 0 && j.Program == "" && j.Run == "" && !j.files.has(runFile) {
-		j.Note("took " + chosen + " for the program, not " + listed(namesOf(scripts)))
+// notePassedOver reports the programs of other kinds that could have been the bot.
+func (j *Job) notePassedOver(chosen string, others []program) {
+	if len(others) > 0 && j.Program == "" && j.Run == "" && !j.files.has(runFile) {
+		j.Note("took " + chosen + " for the program, not " + listed(namesOf(others)))
 	}
+}
+
+// shellScripts lists the scripts that are neither Python nor JavaScript.
+func (j *Job) shellScripts() files {
+	return j.files.ofKind(script).where(func(f file) bool { return !isInterpreted(f.name) })
 }
 
 func simpleClassName(name string) string { return name[strings.LastIndex(name, ".")+1:] }

@@ -10,6 +10,7 @@ import (
 
 	utf "golang.org/x/text/encoding/unicode"
 
+	"agon/league/internal/collect/unpack"
 	"agon/league/internal/toolchain"
 )
 
@@ -35,8 +36,8 @@ func (j *Job) repair() error {
 	for i, f := range j.files {
 		isScript := f.kind == script || f.kind == other && (f.name == runFile || path.Ext(f.name) == ".sh")
 		isMakefile := slices.Contains(makefiles, path.Base(f.name)) || path.Ext(f.name) == ".mk"
-		// Of the compilers, only javac stumbles over a byte-order mark.
-		if isScript || isMakefile || path.Ext(f.name) == ".java" {
+		// Of the compilers, only javac stumbles over a byte-order mark, but none reads UTF-16.
+		if isScript || isMakefile || path.Ext(f.name) == ".java" || unpack.IsSource(f.name) && isUTF16(j.read(f.name, 2)) {
 			before := j.read(f.name, maxText+1)
 			text, repairs := repairText(before, isScript, isScript || isMakefile, search)
 			if len(repairs) > 0 && len(before) <= maxText {
@@ -71,8 +72,12 @@ var (
 	pythonText = regexp.MustCompile(`(?m)^(import \w|from [\w.]+ import )`)
 )
 
+func isUTF16(text []byte) bool {
+	return bytes.HasPrefix(text, []byte("\xFF\xFE")) || bytes.HasPrefix(text, []byte("\xFE\xFF"))
+}
+
 func repairText(text []byte, isScript, needsLF bool, search []string) (_ []byte, repairs []repair) {
-	if bytes.HasPrefix(text, []byte("\xFF\xFE")) || bytes.HasPrefix(text, []byte("\xFE\xFF")) {
+	if isUTF16(text) {
 		text, _ = utf.UTF16(utf.LittleEndian, utf.ExpectBOM).NewDecoder().Bytes(text)
 		repairs = append(repairs, fromUTF16)
 	}

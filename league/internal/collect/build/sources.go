@@ -55,7 +55,7 @@ func (j *Job) fromSources() (recipe, error) {
 			return recipe{}, err
 		}
 	}
-	j.noteScriptsPassedOver(main)
+	j.notePassedOver(main, append(j.entryScripts(), programsOf(j.shellScripts(), executable)...))
 	output := j.outputName()
 	r := recipe{program: executable(output)}
 	sources := j.files.where(func(f file) bool { return f.name == main || !belongsToAnother(f.name, main, mains) })

@@ -21,7 +21,7 @@ var (
 	remoteURL = regexp.MustCompile(`^[a-zA-Z][\w+.-]*://|^\w[\w.-]*@[\w.-]+:`)
 
 	teamHeader = regexp.MustCompile(`(?i)^(team|group|name|student)([\W_]?name)?$`)
-	idHeader   = regexp.MustCompile(`(?i)^(\pL+[\W_])?id$`)
+	idHeader   = regexp.MustCompile(`(?i)^(\pL+[\W_])?id(entifier)?$`)
 	// idAsDecimal is a student's number from a column that was formatted as numbers.
 	idAsDecimal = regexp.MustCompile(`^(\d+)[.,]00?$`)
 )
@@ -46,6 +46,7 @@ func (r *Reader) repositories(table *csvfile.Table, dir string) (found []Submiss
 	if table.Legacy {
 		r.Note("warning: " + filepath.Base(table.Name) + " is not in UTF-8, so its names are read as Windows-1252")
 	}
+	listed := map[[2]string]int{}
 	for _, row := range rows {
 		id := idAsDecimal.ReplaceAllString(row.Text(c.id), "$1")
 		s := Submission{Identity: team.Identity{Name: cmp.Or(row.Text(c.team), id), ID: id}, origin: row.Text(c.url)}
@@ -55,6 +56,16 @@ func (r *Reader) repositories(table *csvfile.Table, dir string) (found []Submiss
 		if s.Name == "" {
 			return nil, table.Error(row.Line, errors.New("the row names no team"))
 		}
+		// A group may have a row for each member.
+		if i, again := listed[[2]string{s.Name, s.origin}]; again && s.origin != "" {
+			if group := &found[i]; group.ID == "" {
+				group.ID = id
+			} else if id != "" && id != group.ID && !slices.Contains(group.Partners, id) {
+				group.Partners = append(group.Partners, id)
+			}
+			continue
+		}
+		listed[[2]string{s.Name, s.origin}] = len(found)
 		repo := &repository{url: s.origin, tag: r.Tag, before: r.Before}
 		if repo.url != "" && !remoteURL.MatchString(repo.url) && !filepath.IsAbs(repo.url) {
 			repo.url = filepath.Join(dir, repo.url)
@@ -77,7 +88,8 @@ func isRepository(cell, dir string) bool {
 }
 
 // findColumns takes the URL's column from the first row that has one. A header
-// is optional, and so may be in any language.
+// is optional, and so may be in any language. A column that is the same in every
+// row, such as the assignment's name or address, gives way to one that is not.
 func findColumns(rows []csvfile.Row, dir string) (teams []csvfile.Row, c columns, ok bool) {
 	first := slices.IndexFunc(rows, func(row csvfile.Row) bool {
 		c.url = slices.IndexFunc(row.Cells, func(cell csvfile.Cell) bool { return remoteURL.MatchString(cell.Text) })
@@ -91,6 +103,7 @@ func findColumns(rows []csvfile.Row, dir string) (teams []csvfile.Row, c columns
 	if first < 0 {
 		return nil, c, false
 	}
+	sample := rows[first]
 	// Teams whose URL is missing or wrong may stand between the header and that row.
 	above := slices.IndexFunc(rows[:first], func(row csvfile.Row) bool {
 		filled := slices.DeleteFunc(slices.Clone(row.Cells), func(cell csvfile.Cell) bool { return cell.Text == "" })
@@ -103,17 +116,36 @@ func findColumns(rows []csvfile.Row, dir string) (teams []csvfile.Row, c columns
 	if above >= 0 {
 		header, first = rows[above], above+1
 	}
-	column := func(pattern *regexp.Regexp) int {
-		return slices.IndexFunc(header.Cells, func(cell csvfile.Cell) bool { return pattern.MatchString(cell.Text) })
-	}
-	c.team, c.id = column(teamHeader), column(idHeader)
-	for i := 0; c.team < 0 && i < len(rows[first].Cells); i++ {
-		if i != c.url && i != c.id && rows[first].Text(i) != "" {
-			c.team = i
+	teams = rows[first:]
+	// column returns the first column that fits, or -1.
+	column := func(fits func(i int) bool) int {
+		found := -1
+		for i := range max(len(header.Cells), len(sample.Cells)) {
+			if fits(i) && varies(teams, i) {
+				return i
+			} else if found < 0 && fits(i) {
+				found = i
+			}
 		}
+		return found
+	}
+	isURL := func(i int) bool { return i == c.url || remoteURL.MatchString(sample.Text(i)) }
+	c.url = column(isURL)
+	c.id = column(func(i int) bool { return idHeader.MatchString(header.Text(i)) })
+	if c.team = column(func(i int) bool { return teamHeader.MatchString(header.Text(i)) }); c.team < 0 {
+		c.team = column(func(i int) bool { return !isURL(i) && i != c.id && teams[0].Text(i) != "" })
 	}
 	if c.team < 0 {
 		c.team = c.id
 	}
-	return rows[first:], c, c.team >= 0
+	return teams, c, c.team >= 0
+}
+
+// varies reports whether two rows have different text in a column, other than none.
+func varies(rows []csvfile.Row, column int) bool {
+	seen := ""
+	return slices.ContainsFunc(rows, func(row csvfile.Row) bool {
+		seen = cmp.Or(seen, row.Text(column))
+		return row.Text(column) != "" && row.Text(column) != seen
+	})
 }

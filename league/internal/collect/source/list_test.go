@@ -17,7 +17,7 @@ func readList(data string) (string, error) {
 	found, err := (&Reader{Note: func(string) {}}).repositories(table, "/lists")
 	var rows []string
 	for _, s := range found {
-		rows = append(rows, fmt.Sprint(s.Name, "|", s.ID, "|", s.Contents.(*repository).url))
+		rows = append(rows, fmt.Sprint(s.Name, "|", strings.Join(append([]string{s.ID}, s.Partners...), "+"), "|", s.Contents.(*repository).url))
 	}
 	return strings.Join(rows, " "), err
 }
@@ -33,6 +33,16 @@ func TestListsAsPeopleSaveThem(t *testing.T) {
 		if got, err := readList(list); err != nil || got != want {
 			t.Errorf("%q: %s, %v", list, got, err)
 		}
+	}
+	const classroom = "assignment_name,assignment_url,starter_code_url,github_username,roster_identifier,student_repository_url,group_name\n" +
+		"bot,https://example.org/task,https://example.org/start,ann,1,https://example.org/a,red\n" +
+		"bot,https://example.org/task,https://example.org/start,bo,2,https://example.org/b,blue\n" +
+		"bot,https://example.org/task,https://example.org/start,cy,3,https://example.org/b,blue\n"
+	if got, _ := readList(classroom); got != "red|1|https://example.org/a blue|2+3|https://example.org/b" {
+		t.Errorf("GitHub Classroom's groups: %s", got)
+	}
+	if got, _ := readList(strings.Replace(classroom, "group_name", "note", 1)); !strings.HasPrefix(got, "ann|1|https://example.org/a bo|2|") {
+		t.Errorf("GitHub Classroom's students: %s", got)
 	}
 	if got, _ := readList("team;id;url\na;7,00;/a\n;8.0;/b"); got != "a|7|/a 8|8|/b" {
 		t.Errorf("an id must be a whole number, and stand in for a name: %s", got)

@@ -29,10 +29,11 @@ type roster map[string]*Submission
 
 // add ignores an attempt that is older than the one held.
 func (r roster) add(who team.Identity, attempt int64, files Files) {
-	switch held := r[who.ID]; {
-	case held == nil || attempt > held.attempt:
-		r[who.ID] = &Submission{Identity: who, Contents: files, attempt: attempt}
-	case attempt == held.attempt:
+	key := cmp.Or(who.ID, who.Name)
+	switch held := r[key]; {
+	case held == nil || attempt > held.Attempt:
+		r[key] = &Submission{Identity: who, Contents: files, Attempt: attempt}
+	case attempt == held.Attempt:
 		held.Contents = append(held.Contents.(Files), files...)
 	}
 }
@@ -49,8 +50,9 @@ func number(digits string) int64 {
 	return n
 }
 
-// NAME_ID_assignsubmission_PLUGIN_, as a folder or before a file's name.
-var moodleName = regexp.MustCompile(`^(.*?)_(\d+)_assignsubmission_([a-z]+)(?:_(.*))?$`)
+// NAME_ID_assignsubmission_PLUGIN_, as a folder or before a file's name. The
+// group of those who are in no group has no ID.
+var moodleName = regexp.MustCompile(`^(.*?)(?:_(\d+))?_assignsubmission_([a-z]+)(?:_(.*))?$`)
 
 func readMoodle(items []item, _ func(string)) (found []Submission, rest []item, err error) {
 	r := roster{}
@@ -66,7 +68,7 @@ func readMoodle(items []item, _ func(string)) (found []Submission, rest []item, 
 	found = r.list()
 	for i := range found {
 		for _, e := range found[i].Contents.(Files) {
-			found[i].attempt = max(found[i].attempt, e.Time.Unix())
+			found[i].Attempt = max(found[i].Attempt, e.Time.Unix())
 		}
 	}
 	return found, rest, nil
@@ -165,7 +167,7 @@ func readCanvas(items []item, note func(string)) (found []Submission, rest []ite
 	}
 	found = r.list()
 	for i, s := range found {
-		found[i].attempt = newest[s.ID]
+		found[i].Attempt = newest[s.ID]
 		for _, name := range older[s.ID] {
 			note("left out " + name + ", which was handed in again")
 		}

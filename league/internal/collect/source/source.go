@@ -29,8 +29,8 @@ type Submission struct {
 	team.Identity        // without Team
 	Key           string // the same for this team in every run
 	Contents
-	// attempt orders one team's submissions: the greater is the later.
-	attempt int64
+	// Attempt orders one team's submissions: the greater is the later.
+	Attempt int64
 	origin  string // tells apart two teams that have only their name as a key
 }
 
@@ -81,9 +81,15 @@ func (r *Reader) Read(ctx context.Context, sources []string) ([]Submission, erro
 			if i, taken := byKey[s.Key]; taken && s.ID == "" && all[i].origin != s.origin {
 				s.Key += fmt.Sprintf(":%.8x", sha256.Sum256([]byte(s.origin)))
 			}
-			if i, taken := byKey[s.Key]; !taken {
+			switch i, taken := byKey[s.Key]; {
+			case !taken:
 				byKey[s.Key], all = len(all), append(all, s)
-			} else if s.attempt >= all[i].attempt {
+			case s.Attempt < all[i].Attempt:
+				r.Note(fmt.Sprintf("%s: left out %s, for whom an earlier source has a later attempt", source, s.Name))
+			default:
+				if s.Name != all[i].Name {
+					r.Note(fmt.Sprintf("warning: %s: %s has the same id as %s, and takes that team's place", source, s.Name, all[i].Name))
+				}
 				all[i] = s
 			}
 		}
@@ -94,7 +100,30 @@ func (r *Reader) Read(ctx context.Context, sources []string) ([]Submission, erro
 	if !r.readList && (r.Tag != "" || !r.Before.IsZero()) {
 		return nil, errors.New("--tag and --before are for a list of git repositories, and no source is one")
 	}
-	return all, nil
+	return r.withStandIns(all), nil
+}
+
+// withStandIns gives a platform's team the folder or file that is named after
+// its id. That is how staff add work that reached them in another way.
+func (r *Reader) withStandIns(all []Submission) []Submission {
+	byID := map[string]int{}
+	for i, s := range all {
+		if s.Platform != team.Plain && s.ID != "" {
+			byID[s.ID] = i
+		}
+	}
+	isStandIn := func(s Submission) bool {
+		_, known := byID[s.Name]
+		return known && s.Platform == team.Plain && s.ID == ""
+	}
+	for _, s := range all {
+		if isStandIn(s) {
+			held := &all[byID[s.Name]]
+			held.Contents, held.Attempt = s.Contents, held.Attempt+1
+			r.Note(fmt.Sprintf("took %s for %s (%s), in place of what %s has", s.origin, held.Name, held.ID, held.Platform))
+		}
+	}
+	return slices.DeleteFunc(all, isStandIn)
 }
 
 const whatSourcesAre = "a source is a Moodle, Canvas, Blackboard or Gradescope download, a folder of submissions, or a CSV file of teams and git URLs"
