@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"fmt"
 	"os"
+	"os/user"
 	"slices"
 	"syscall"
 
@@ -51,7 +52,7 @@ func (a *Arena) enclose(kind sandbox.Spec, o occupant) (plan keeper.Plan, releas
 	}
 	plan = keeper.Plan{
 		Dir: spec.Home(), User: user, Limits: o.limits, Sandbox: spec, Scratch: spec.Scratch,
-		Env: slices.Concat(environment(spec, o.limits), o.env),
+		Env: slices.Concat(environment(spec, userName(spec, user), o.limits), o.env),
 	}
 	return plan, func() {
 		if spec.Scratch != "" {
@@ -61,11 +62,27 @@ func (a *Arena) enclose(kind sandbox.Spec, o occupant) (plan keeper.Plan, releas
 	}, nil
 }
 
+// userName returns the name that a program finds when it looks up its own uid.
+// Without a machine it reads the host's /etc/passwd.
+func userName(spec *sandbox.Spec, seat *keeper.User) string {
+	if spec.Machine {
+		return sandbox.UserName
+	}
+	uid := uint32(os.Geteuid())
+	if seat != nil {
+		uid = seat.UID
+	}
+	if account, err := user.LookupId(fmt.Sprint(uid)); err == nil {
+		return account.Username
+	}
+	return sandbox.UserName
+}
+
 // environment tells a program of its folders, and tells the runtimes that size
 // themselves by the host what the limits are.
-func environment(spec *sandbox.Spec, limits keeper.Limits) []string {
+func environment(spec *sandbox.Spec, name string, limits keeper.Limits) []string {
 	env := []string{
-		"HOME=" + spec.Home(), "TMPDIR=" + spec.Temp(), "USER=" + sandbox.UserName, "LOGNAME=" + sandbox.UserName,
+		"HOME=" + spec.Home(), "TMPDIR=" + spec.Temp(), "USER=" + name, "LOGNAME=" + name,
 		// Every login has these, so programs use them unchecked.
 		"PWD=" + spec.Home(), "SHELL=/bin/sh", "TERM=xterm",
 	}
