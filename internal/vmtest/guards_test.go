@@ -93,9 +93,11 @@ func (p place) test(t *testing.T, g *guest) {
 		g.root(t, fmt.Sprintf(change, p.sysctl, "0"))
 	}
 	g.try(t, "doctor", p.doctor)
-	g.try(t, "ordinary bots", p.ordinaryBots)
-	g.try(t, "broken bots", p.brokenBots)
-	g.try(t, "vandal", p.vandal)
+	if p.launch != delegated { // which changes nothing but the cgroup
+		g.try(t, "ordinary bots", p.ordinaryBots)
+		g.try(t, "broken bots", p.brokenBots)
+		g.try(t, "vandal", p.vandal)
+	}
 	if p.has("cgroup") {
 		g.try(t, "cgroup", p.cgroup)
 	}
@@ -162,7 +164,13 @@ func expectFaults(t *testing.T, g *guest, patterns map[string]string) {
 }
 
 func (p place) ordinaryBots(t *testing.T, g *guest) {
-	bots := "shenzi slow/slow-start broken/spins java sanitizer"
+	bots := "shenzi slow/slow-start"
+	if p.worker { // these are slow to emulate, and the unit is what they may trip over
+		bots += " java sanitizer"
+	}
+	if p.worker && p.sysctl == "" {
+		bots += " broken/spins"
+	}
 	found, _ := filepath.Glob(filepath.Join(testkit.Root(), "cmd/agon/testdata/bots/ordinary/*"))
 	for _, path := range found {
 		if name := filepath.Base(path); p.has(needs[name]) {

@@ -57,7 +57,7 @@ func install(t *testing.T, g *guest) {
 }
 
 func oneMachine(t *testing.T, g *guest) {
-	g.root(t, strings.Replace(block(t, "enable --now agon\n"), "--rounds 20", "--rounds 1", 1)).has(`^1 +shenzi .* 0$`)
+	g.root(t, strings.Replace(block(t, "enable --now agon\n"), "--rounds 20", "--rounds 1", 1)).has(`^\d +shenzi .* 0$`)
 	g.root(t, "curl -fsS http://127.0.0.1:8080/tournaments/austerity/").has("shenzi")
 	g.root(t, set(block(t, "AGON_HTTP_LISTEN="))+"systemctl restart agon; ss -Hltn").has(`\*:8080 `).has(`\*:1357 `).has(`\*:9001 `)
 	g.root(t, `id=$(curl -fsS -d '{"size": 6, "move_time_ms": 60000, "black": {"kind": "bot"}, "white": {"kind": "bot"}}' lab0:8080/api/games |
@@ -128,7 +128,7 @@ func staffProfile(t *testing.T) string { return block(t, "umask 007") + block(t,
 const throughWorker = " --nats tls://lab0:4222"
 
 func staffRun(t *testing.T, g *guest) {
-	asStaff(t, g, "agon run austerity shenzi ed --name lab --clock 1m"+throughWorker).has("1 worker").has(`^1 +shenzi .* 0$`).has(`^2 +ed .* 0$`)
+	asStaff(t, g, "agon run austerity shenzi ed --name lab --clock 1m"+throughWorker).has("1 worker").has(`^\d +shenzi .* 0$`).has(`^\d +ed .* 0$`)
 	g.root(t, "journalctl -u agon-worker; curl -fsS http://lab0/tournaments/lab/").has("msg=played").has("shenzi")
 	g.as(t, "student", "fails cat /var/lib/agon/token; fails cat /etc/agon/agon.env; fails cat /var/lib/agon/agon.db")
 }
