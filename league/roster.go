@@ -9,6 +9,7 @@ import (
 	"agon/internal/text"
 	"agon/league/arena"
 	"agon/league/bundle"
+	"agon/league/internal/setup"
 	"agon/league/schedule"
 )
 
@@ -37,7 +38,7 @@ func (r *Run) changedBots(request Request) (changes []string, _ error) {
 				continue
 			}
 		}
-		if !slices.Equal(old.Args, bot.Args) || !slices.Equal(slices.Sorted(slices.Values(old.Env)), slices.Sorted(slices.Values(bot.Env))) {
+		if !setup.StartAlike(*old, bot) {
 			changes = append(changes, fmt.Sprintf("the bot %q ran with %q", bot.Name, slices.Concat(old.Env, old.Args)))
 		}
 	}

@@ -85,7 +85,7 @@ func versionOf(tx *sql.Tx, id ID, number int, bot setup.Bot) (version int, err e
 			return err
 		}
 		err := json.Unmarshal(entry, &was)
-		if slices.Equal(was.Args, bot.Args) && slices.Equal(was.Env, bot.Env) {
+		if setup.StartAlike(was, bot) {
 			version = candidate
 		}
 		return err

@@ -1,6 +1,8 @@
 package setup
 
 import (
+	"slices"
+
 	"agon/league/bundle"
 	"agon/league/internal/toolchain"
 )
@@ -29,4 +31,9 @@ type Bot struct {
 	// this machine only, where the bot finds its copy under that path too. A bot
 	// with no Hash runs in place, and File is then a name in that folder.
 	Origin string `json:"-"`
+}
+
+// StartAlike reports whether two bots get the same arguments and variables.
+func StartAlike(a, b Bot) bool {
+	return slices.Equal(a.Args, b.Args) && slices.Equal(slices.Sorted(slices.Values(a.Env)), slices.Sorted(slices.Values(b.Env)))
 }
