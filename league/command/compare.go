@@ -152,7 +152,7 @@ func conclude(out io.Writer, t store.Tournament, m *compare.Match) error {
 	case compare.OutOfGames:
 		notes("hint: the same command with a higher --max-games goes on from here")
 	case compare.OnlyRepeats:
-		notes("hint: neither bot uses chance, and the deals do not vary these games; let a bot choose its first moves at random, or try other settings")
+		notes("hint: the bots use little or no chance, and the deals do not vary these games enough; let both choose their first few moves at random, or try other settings")
 	}
 	if _, err := fmt.Fprintln(out, text.Line(m.Sentence(t.Rules.Bots[compare.New].Name, t.Rules.Bots[compare.Old].Name))); err != nil {
 		return err

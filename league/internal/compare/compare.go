@@ -23,7 +23,8 @@ const (
 )
 
 // patience is the fewest deals in a row that must bring nothing, by repeating
-// earlier games or by being unplayable, before a comparison gives up.
+// earlier games, by being unplayable or because both bots fail, before a
+// comparison gives up.
 const patience = 8
 
 // A Question asks whether the new bot is ahead by Elo1, or only by Elo0.
@@ -62,9 +63,10 @@ type Match struct {
 	sample *sprt.Sample
 	deals  int // taken or skipped
 	fresh  int // games that repeated no other
-	// These count the deals since the last one that was new, and that was played.
-	repeating, failing int
-	unplayed           map[int]bool // by deal
+	// These count the deals since the last one that was new, that was played,
+	// and in which some seat had no fault.
+	repeating, failing, void int
+	unplayed                 map[int]bool // by deal
 }
 
 // Estimate returns the new bot's lead.
@@ -78,11 +80,16 @@ func Play(ctx context.Context, db *store.Store, run *league.Run, runner league.R
 	failure := m.advance(db, run.ID, func(*Match) {})
 	if failure == nil && m.Verdict == Open {
 		progress(m)
+		m.void = 0 // the cause may have been cured since the last run
 		playing, stop := context.WithCancel(ctx)
 		defer stop()
 		look := func() {
 			if failure == nil {
 				failure = m.advance(db, run.ID, progress)
+			}
+			if failure == nil && m.void >= patience {
+				failure = hint.With(fmt.Errorf("both bots had a fault in every game of the last %d deals, which says nothing about either", patience),
+					fmt.Sprintf("agon games --name %q gives the reasons, and agon check tries a bot by itself", run.Name))
 			}
 			if failure != nil || m.Verdict != Open {
 				stop()
@@ -128,7 +135,7 @@ func (m *Match) advance(db *store.Store, id store.ID, progress func(*Match)) err
 
 func (m *Match) take(games []store.Outcome) {
 	var deal sprt.Deal
-	fresh, repeated := 0, false
+	fresh, repeated, void := 0, false, true
 	for _, game := range games {
 		seat := slices.Index(game.Lineup, New)
 		deal.Add(game.Result, seat)
@@ -138,12 +145,17 @@ func (m *Match) take(games []store.Outcome) {
 		for at, r := range game.Result.Seats {
 			if r.Fault != nil {
 				faulted[game.Lineup[at]] = 1
+			} else {
+				void = false
 			}
 		}
 		m.Faults[New], m.Faults[Old] = m.Faults[New]+faulted[New], m.Faults[Old]+faulted[Old]
 		if repeated = repeated || game.Repeat; !game.Repeat && !game.Result.HasFault() {
 			fresh++
 		}
+	}
+	if m.failing, m.void = 0, m.void+1; void {
+		return
 	}
 	// The store never takes a fault for a repeat. It is one here if the deal's
 	// other games are, and a bot that fails in every game gets its verdict.
@@ -153,7 +165,7 @@ func (m *Match) take(games []store.Outcome) {
 	if m.repeating++; fresh > 0 {
 		m.repeating = 0
 	}
-	m.fresh, m.failing = m.fresh+fresh, 0
+	m.fresh, m.void = m.fresh+fresh, 0
 	m.sample.Add(deal, 1)
 	m.LLR = m.sample.LLR(m.Elo0, m.Elo1)
 }

@@ -27,8 +27,19 @@ func (v venue) Play(_ context.Context, job arena.Job) (hub.Result, error) {
 	return result, err
 }
 
+// broken is a venue at which every seat has a fault.
+type broken struct{}
+
+func (broken) Play(context.Context, arena.Job) (hub.Result, error) {
+	return hub.Result{Seats: []hub.SeatResult{{Fault: &hub.Fault{}}, {Fault: &hub.Fault{}}}}, nil
+}
+
 func play(t *testing.T, elo1 float64, at venue) (*Match, error) {
-	db, err := store.Create(filepath.Join(t.TempDir(), "agon.db"))
+	return playIn(t, t.TempDir(), elo1, at)
+}
+
+func playIn(t *testing.T, dir string, elo1 float64, at arena.Venue) (*Match, error) {
+	db, err := store.Create(filepath.Join(dir, "agon.db"))
 	if err != nil {
 		t.Fatal(err)
 	}
@@ -72,6 +83,17 @@ func TestUnplayableDealsAreLeftOut(t *testing.T) {
 	_, err = play(t, 200, func(arena.Job) (string, error) { return "", hub.ErrReferee })
 	if err == nil || !strings.Contains(err.Error(), "8 deals in a row") {
 		t.Errorf("a referee that always fails gives %v", err)
+	}
+}
+
+func TestTwoBrokenBotsStopItUntilTheyWork(t *testing.T) {
+	dir := t.TempDir()
+	if _, err := playIn(t, dir, 200, broken{}); err == nil || !strings.Contains(err.Error(), "both bots had a fault") {
+		t.Fatalf("two bots that always fail give %v", err)
+	}
+	m, err := playIn(t, dir, 200, venue(func(job arena.Job) (string, error) { return fmt.Sprint(job.Seed), nil }))
+	if err != nil || m.Verdict != Yes {
+		t.Errorf("once they work: %+v, %v", m, err)
 	}
 }
 

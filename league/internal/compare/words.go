@@ -25,7 +25,7 @@ func (m *Match) Sentence(newBot, oldBot string) string {
 	case No:
 		return fmt.Sprintf("%s is %s than %s: %s.", newBot, below(m.Elo1), oldBot, lead)
 	case OnlyRepeats:
-		return fmt.Sprintf("%s and %s only repeat their games, so no number of games can tell which is stronger.", newBot, oldBot)
+		return fmt.Sprintf("%s and %s only repeat their games, and so few different ones cannot tell which is stronger.", newBot, oldBot)
 	}
 	return fmt.Sprintf("It is still open whether %s is %s than %s: %s.", newBot, above(m.Elo0), oldBot, lead)
 }
