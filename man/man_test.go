@@ -96,6 +96,16 @@ func TestEveryVariableInTheCodeIsDocumented(t *testing.T) {
 	})
 }
 
+// In a macro's arguments, a quotation mark that begins a word is taken for quoting and not shown.
+func TestJSONKeepsItsQuotationMarks(t *testing.T) {
+	pages, _ := filepath.Glob("*.[157]")
+	for _, page := range pages {
+		for _, line := range regexp.MustCompile(`(?m)^\.\w.*\{.*[:,] ".*`).FindAllString(read(t, page), -1) {
+			t.Errorf(`%s: write " as \(dq in: %s`, page, line)
+		}
+	}
+}
+
 func TestPagesAreClean(t *testing.T) {
 	testkit.Need(t, "mandoc")
 	pages, _ := filepath.Glob("*.[157]")
