@@ -7,6 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
+	"runtime/debug"
+	"slices"
 
 	"agon/game"
 )
@@ -40,38 +42,52 @@ func (p Position) IsBlank() bool { return p.Frame == blank }
 
 // A Writer builds a record. Its zero value is ready.
 type Writer struct {
-	data bytes.Buffer
+	// A large record is kept in pieces, since one buffer that doubled as it
+	// grew would take up to three times the room.
+	pieces [][]byte
+	latest bytes.Buffer // what follows the pieces
+	size   int          // of all the frames, with their commas
 }
 
-const opening = `{"frames":[`
+const (
+	opening   = `{"frames":[`
+	pieceSize = 64 << 10
+	large     = 4 << 20
+)
 
 // Add appends a frame. It fails if the record passes MaxBytes.
 func (w *Writer) Add(frame Frame) error {
-	if w.data.Len() == 0 {
-		w.data.WriteString(opening)
-	} else {
-		w.data.WriteByte(',')
+	before := w.latest.Len()
+	if w.size > 0 {
+		w.latest.WriteByte(',')
 	}
-	encoder := json.NewEncoder(&w.data)
+	encoder := json.NewEncoder(&w.latest)
 	encoder.SetEscapeHTML(false) // it would double the size of an SVG
 	if err := encoder.Encode(frame); err != nil {
 		return err
 	}
-	if w.data.Truncate(w.data.Len() - len("\n")); w.data.Len() > MaxBytes {
+	w.latest.Truncate(w.latest.Len() - len("\n"))
+	if w.size += w.latest.Len() - before; w.size > MaxBytes {
 		return fmt.Errorf("the frames of a game may take %d MiB in all", MaxBytes>>20)
+	}
+	if w.latest.Len() >= pieceSize {
+		w.pieces = append(w.pieces, bytes.Clone(w.latest.Bytes()))
+		w.latest.Reset()
 	}
 	return nil
 }
 
-// Finish returns the record. The digest of what the seats were told and said
-// tells games apart whose frames are few or none.
+// Finish returns the record, and empties the Writer. The digest of what the
+// seats were told and said tells games apart whose frames are few or none.
 func (w *Writer) Finish(scores []int64, digest []byte) game.Record {
-	if w.data.Len() == 0 {
-		w.data.WriteString(opening)
+	if w.size > large {
+		debug.FreeOSMemory() // or the record would lie on top of its pieces and as much garbage again
 	}
 	listed, _ := json.Marshal(scores) // numbers cannot fail
-	fmt.Fprintf(&w.data, `],"scores":%s,"exchange":"%x"}`, listed, digest)
-	return w.data.Bytes()
+	fmt.Fprintf(&w.latest, `],"scores":%s,"exchange":"%x"}`, listed, digest)
+	all := slices.Concat([][]byte{[]byte(opening)}, w.pieces, [][]byte{w.latest.Bytes()})
+	*w = Writer{}
+	return bytes.Join(all, nil)
 }
 
 // Replay is a game.Replayer that visits Positions.

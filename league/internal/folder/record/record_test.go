@@ -2,6 +2,8 @@ package record
 
 import (
 	"slices"
+	"strconv"
+	"strings"
 	"testing"
 
 	"pgregory.net/rapid"
@@ -28,6 +30,18 @@ func TestFramesComeBack(t *testing.T) {
 			t.Fatal(got, err)
 		}
 	})
+}
+
+func TestALargeRecordComesBackWhole(t *testing.T) {
+	var w Writer
+	var want []Frame
+	for i := range 500 {
+		want = append(want, Frame{Text: strings.Repeat("x", 3*i), Caption: strconv.Itoa(i)})
+		w.Add(want[i])
+	}
+	if got, err := frames(w.Finish(nil, nil)); err != nil || !slices.Equal(got, want) {
+		t.Fatal(len(got), err)
+	}
 }
 
 func FuzzReplay(f *testing.F) {
