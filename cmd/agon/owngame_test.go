@@ -217,12 +217,8 @@ func TestARefereeThatMisbehavesIsStopped(t *testing.T) {
 	expectAll(t, l.start("run", game, "one", "two").Expect(1).Stderr.String(), `"pyhton9"`)
 }
 
-func TestWorkersAndPagesNeedNoFolder(t *testing.T) {
-	t.Parallel()
-	l := newLab(t)
-	game := l.shellGame("2", highest)
-	l.script("game/kit/harness", `read l; cat "$AGON_BOT_FILE"`)
-	testkit.File(t, game, "game.toml", "title = 'A <b>Test</b>'\nseats = 2\nreferee = ['sh', 'referee']\nclock = '60s'\nrun = ['./harness']")
+// serve starts the daemon, and returns the URLs of its NATS server and its pages.
+func (l *lab) serve() (nats, site string) {
 	l.env = append(l.env, "AGON_TOKEN=open-sesame")
 	for _, service := range []string{"HTTP", "REVERSI", "DICE", "NATS"} {
 		l.env = append(l.env, "AGON_"+service+"_LISTEN=127.0.0.1:0")
@@ -231,7 +227,16 @@ func TestWorkersAndPagesNeedNoFolder(t *testing.T) {
 	address := func(service string) string {
 		return daemon.Await(&daemon.Stderr, "service="+service+` address=(127.0.0.1:\d+)`)[1]
 	}
-	nats, site := "nats://"+address("nats"), "http://"+address("web")
+	return "nats://"+address("nats"), "http://"+address("web")
+}
+
+func TestWorkersAndPagesNeedNoFolder(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	game := l.shellGame("2", highest)
+	l.script("game/kit/harness", `read l; cat "$AGON_BOT_FILE"`)
+	testkit.File(t, game, "game.toml", "title = 'A <b>Test</b>'\nseats = 2\nreferee = ['sh', 'referee']\nclock = '60s'\nrun = ['./harness']")
+	nats, site := l.serve()
 	run := l.start("run", game, testkit.File(t, l.dir, "seven.txt", "7\n"), "one", "--nats", nats)
 	run.Await(&run.Stderr, "worker")
 	os.RemoveAll(game)
@@ -257,6 +262,24 @@ func TestWorkersAndPagesNeedNoFolder(t *testing.T) {
 	l.agon("report", filepath.Join(l.dir, "report"))
 	page, _ := os.ReadFile(filepath.Join(l.dir, "report/tournaments/game/game-1.html"))
 	expectAll(t, string(page), ">scores 7,1<")
+}
+
+func TestAWorkerFitsLargeGamesToItsDescriptors(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	args := []string{"run", l.shellGame("8", `echo '{"end": {"scores": [1, 0, 0, 0, 0, 0, 0, 0]}}'`)}
+	for seat := range 8 {
+		args = append(args, l.script(fmt.Sprint("bot", seat), "read l"))
+	}
+	nats, _ := l.serve()
+	run := l.start(append(args, "--nats", nats)...)
+	// There is room for four games of two seats, or for one of these.
+	worker := l.limited("-n 150", "work", "--nats", nats, "--jobs", "4")
+	run.Expect(0)
+	l.expectClean(8, 8)
+	if log := worker.Stderr.String(); strings.Contains(log, "cannot play") {
+		t.Error(log)
+	}
 }
 
 func TestCheckFindsMistakesInAGame(t *testing.T) {

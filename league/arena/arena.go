@@ -46,6 +46,7 @@ type Arena struct {
 	release func()
 	owning  sync.Mutex // held while a bundle changes its owner
 	crowd   crowd
+	room    capacity
 }
 
 // Open makes an arena in the temporary folder. It also removes the arenas
@@ -70,7 +71,7 @@ func Open() (a *Arena, err error) {
 	}
 	a = &Arena{
 		Options: match.Options{LogLimit: defaultLogLimit, SplitLog: true, Keepers: &keeper.Pool{}},
-		Note:    cli.Program{Name: filepath.Base(os.Args[0])}.Note, release: func() {},
+		Note:    cli.Program{Name: filepath.Base(os.Args[0])}.Note, release: func() {}, room: newCapacity(),
 	}
 	if a.dir, err = lock(path); err != nil {
 		os.Remove(path)
@@ -165,6 +166,11 @@ func (a *Arena) Play(ctx context.Context, job Job) (hub.Result, error) {
 	if err != nil {
 		return hub.Result{}, err
 	}
+	release, err := a.room.take(ctx, Programs(len(job.Bots), job.Settings))
+	if err != nil {
+		return hub.Result{}, err
+	}
+	defer release()
 	return a.PlayWith(ctx, job, referee, nil)
 }
 

@@ -181,11 +181,7 @@ func (o *runOptions) checkSecrets(r league.Request) error {
 
 func (o *runOptions) localRunner(here *arena.Arena, r league.Request) (league.Runner, error) {
 	wanted := cmp.Or(int(o.jobs), fairJobs(r.Game.Seats, r.Settings))
-	programs := r.Game.Seats
-	if r.Settings.Folder != "" {
-		programs++ // its referee
-	}
-	jobs, remarks, err := arena.FitJobs(wanted, programs)
+	jobs, remarks, err := arena.FitJobs(wanted, arena.Programs(r.Game.Seats, r.Settings))
 	notes(append(remarks, arena.Warnings()...)...)
 	return league.Runner{Venue: here, Jobs: jobs}, err
 }

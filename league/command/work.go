@@ -49,12 +49,8 @@ func workCommand(*globals) *cobra.Command {
 }
 
 func work(ctx context.Context, s workSettings) error {
-	const usualSeats = 2
-	mostSeats := usualSeats
-	for _, game := range catalog.Games {
-		mostSeats = max(mostSeats, game.Seats)
-	}
-	slots, remarks, err := arena.FitJobs(cmp.Or(int(s.Jobs), arena.FairJobs(usualSeats, catalog.DefaultMemory<<20)), mostSeats)
+	const usualSeats = 2 // the arena makes a larger game wait until it fits
+	slots, remarks, err := arena.FitJobs(cmp.Or(int(s.Jobs), arena.FairJobs(usualSeats, catalog.DefaultMemory<<20)), usualSeats)
 	if err != nil {
 		return err
 	}
