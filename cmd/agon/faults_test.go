@@ -62,7 +62,7 @@ func TestDiceFaultSparesTheOthers(t *testing.T) {
 func TestKilledAtRandomMoments(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
-	escaper := l.script("escaper", "setsid sleep 600 & "+wilds)
+	escaper := l.script("escaper", "setsid sleep 600 & ("+wilds+"); exit 1")
 	// Bots inherit nothing, so their mark is passed as a setting.
 	const rounds, mark = 20, "LAB_MARK"
 	args := []string{"run", "austerity", "shenzi", escaper, "--rounds", fmt.Sprint(rounds), "--points", "4", "--clock", "60s", "--jobs", "2", "--env", mark + "=" + l.dir}

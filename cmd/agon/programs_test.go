@@ -91,7 +91,7 @@ func (l *lab) expectFaults(patterns map[string]string) {
 func TestOrdinaryPrograms(t *testing.T) {
 	testkit.Need(t, "/usr/bin/python3")
 	onEach(t, everyHost, func(t *testing.T, l *lab) {
-		patterns := []string{"ordinary/own-folder", "ordinary/constant-key", "ordinary/own-threads", "ordinary/login-variables"}
+		patterns := []string{"ordinary/own-folder", "ordinary/constant-key", "ordinary/own-threads", "ordinary/login-variables", "ordinary/background"}
 		if l.host != testkit.NoNamespaces {
 			l.needMachines()
 			patterns = []string{"ordinary/*"}
@@ -259,6 +259,8 @@ func TestReasonsPointAtTheCause(t *testing.T) {
 	onEach(t, everyHost, func(t *testing.T, l *lab) {
 		l.gauntlet(append(l.bots("broken/fills-disk"),
 			l.script("complains", "echo first >&2; echo 'no book.dat' >&2; exit 3"),
+			l.script("abandons", "exec 3<&0; sleep 600 <&3 & exit 4"),
+			l.script("hides", "for i in $(seq 20); do (sleep 600 & exec sleep 600) & done"),
 			l.script("hoards", "read m; { head -c 200000000 /dev/zero; sleep 600; } | tail -c 200000000"),
 			l.script("forks", "read m; for i in $(seq 50); do sleep 600 & done; wait"),
 			l.script("writes", "set -e; head -c 6000000 /dev/zero >log; "+wilds),
@@ -266,6 +268,8 @@ func TestReasonsPointAtTheCause(t *testing.T) {
 		l.expectFaults(map[string]string{
 			"fills-disk": "^limit: wrote more than the disk limit of 8 MiB$",
 			"complains":  `^disconnect: .*exited with status 3; its stderr ends: "no book.dat"$`,
+			"abandons":   "^disconnect: .*exited with status 4$",
+			"hides":      "^limit: .*thread limit of 32$",
 			"hoards":     "^limit: .*memory limit of 64 MiB$",
 			"forks":      "^limit: .*thread limit of 32$",
 		})

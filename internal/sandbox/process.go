@@ -100,7 +100,7 @@ func (p *Process) start(flags uintptr) error {
 	if err != nil {
 		return err
 	}
-	*end = ending{}
+	*end = ending{linger: p.isMachine() && p.command.Spec.Linger}
 	fds, err := unix.Socketpair(unix.AF_UNIX, unix.SOCK_SEQPACKET|unix.SOCK_CLOEXEC, 0)
 	if err != nil {
 		return os.NewSyscallError("socketpair", err)
@@ -222,6 +222,12 @@ func (p *Process) Ending(status unix.WaitStatus, usage unix.Rusage) (unix.WaitSt
 		return end.status, end.usage
 	}
 	return status, usage
+}
+
+// Lingers reports whether the program goes on, although Pid has ended with that
+// status. A machine's init has waited for that already.
+func (p *Process) Lingers(status unix.WaitStatus) bool {
+	return status == 0 && p.command.Spec != nil && p.command.Spec.Linger && !p.isMachine()
 }
 
 // Close frees all that the program had. Its whole tree must have been reaped.

@@ -65,6 +65,9 @@ type Spec struct {
 	Port, UsualPort uint16
 	Hosts           []string // more names for loopback, in a machine
 
+	// Linger lets what the program started go on after it has exited with status 0.
+	Linger bool
+
 	Cores  []int  // nil for all of ours
 	Cgroup string // the delegated cgroup below which it gets its own, if any
 	Off    Off

@@ -23,6 +23,7 @@ type failure struct {
 type ending struct {
 	status unix.WaitStatus
 	known  bool
+	linger bool // as in Spec
 	usage  unix.Rusage
 }
 
@@ -70,8 +71,8 @@ func fork(flags uintptr, steps []step, parentsEnd, socket uintptr, end *ending) 
 
 // initMain is process 1 of a machine. The program cannot be that itself, since
 // process 1 ignores the signals that it has no handler for. Init reaps orphans,
-// and kills everything once the program has ended or SIGTERM has come. It
-// reaps those too, or their CPU time would be lost.
+// and kills everything once the program has ended, unless that lingers, or
+// SIGTERM has come. It reaps those too, or their CPU time would be lost.
 //
 //go:nosplit
 //go:norace
@@ -81,16 +82,22 @@ func initMain(program uintptr, end *ending) {
 	syscall.RawSyscall6(unix.SYS_CLOSE_RANGE, 0, 1<<31, 0, 0, 0, 0)
 	self, _, _ := syscall.RawSyscall6(unix.SYS_GETPID, 0, 0, 0, 0, 0, 0)
 	awaited := uint64(1<<(unix.SIGCHLD-1) | 1<<(unix.SIGTERM-1))
-	for self == 1 && !end.known {
-		pid, _, _ := syscall.RawSyscall6(unix.SYS_WAIT4, everyone, uintptr(unsafe.Pointer(&end.status)), unix.WNOHANG|unix.WALL, uintptr(unsafe.Pointer(&end.usage)), 0, 0)
-		if end.known = pid == program; pid == 0 {
-			signal, _, _ := syscall.RawSyscall6(unix.SYS_RT_SIGTIMEDWAIT, uintptr(unsafe.Pointer(&awaited)), 0, 0, 8, 0, 0)
-			if signal != uintptr(unix.SIGTERM) {
-				continue
+	status, usage := uintptr(unsafe.Pointer(&end.status)), uintptr(unsafe.Pointer(&end.usage))
+	for self == 1 && (!end.known || end.linger && end.status == 0) {
+		pid, _, errno := syscall.RawSyscall6(unix.SYS_WAIT4, everyone, status, unix.WNOHANG|unix.WALL, usage, 0, 0)
+		switch {
+		case errno == unix.ECHILD:
+			end.linger = false
+		case pid == program:
+			end.known, status, usage = true, 0, 0
+		case pid == 0:
+			if signal, _, _ := syscall.RawSyscall6(unix.SYS_RT_SIGTIMEDWAIT, uintptr(unsafe.Pointer(&awaited)), 0, 0, 8, 0, 0); signal == uintptr(unix.SIGTERM) {
+				end.linger = false
+				syscall.RawSyscall6(unix.SYS_KILL, everyone, uintptr(unix.SIGKILL), 0, 0, 0, 0)
 			}
-		} else if !end.known {
-			continue
 		}
+	}
+	if self == 1 {
 		syscall.RawSyscall6(unix.SYS_KILL, everyone, uintptr(unix.SIGKILL), 0, 0, 0, 0)
 	}
 	for errno := syscall.Errno(0); self == 1 && errno != unix.ECHILD; {

@@ -88,21 +88,28 @@ func (k *keeper) keep(o order) {
 	}
 }
 
-// wait returns when the player has exited. It reaps adopted orphans as they
-// end, so that they stop counting against the thread limit.
+// wait returns when the player has exited or, if it lingers, when the rest of
+// its tree has or is to be killed. It reaps adopted orphans as they end, so
+// that they stop counting against the thread limit.
 func (k *keeper) wait(player *sandbox.Process) (report Report) {
 	samples := time.NewTicker(sampleEvery)
 	defer samples.Stop()
-	for killed := false; ; {
+	defer func() { report.Ended = cmp.Or(report.Ended, Now()) }()
+	for killed, lingering := false, false; ; {
 		var status unix.WaitStatus
 		var usage unix.Rusage
-		pid, _ := unix.Wait4(-1, &status, unix.WNOHANG|unix.WALL, &usage)
-		if pid == player.Pid {
-			// A group with members keeps its id, even with its leader reaped.
-			unix.Kill(-pid, unix.SIGKILL)
+		pid, err := unix.Wait4(-1, &status, unix.WNOHANG|unix.WALL, &usage)
+		if pid == player.Pid && !lingering {
 			status, usage = player.Ending(status, usage)
 			report.Exit, report.Killed = ipc.ExitOf(status), killed && status.Signal() == unix.SIGKILL
-			report.MaxRSS, report.Ended = int64(usage.Maxrss)<<10, cmp.Or(report.Ended, Now())
+			report.MaxRSS = int64(usage.Maxrss) << 10
+			if lingering = !killed && player.Lingers(status); !lingering {
+				// A group with members keeps its id, even with its leader reaped.
+				unix.Kill(-pid, unix.SIGKILL)
+				return report
+			}
+		}
+		if err == unix.ECHILD {
 			return report
 		}
 		if pid > 0 {
@@ -123,6 +130,9 @@ func (k *keeper) wait(player *sandbox.Process) (report Report) {
 			}
 		case <-k.signals:
 			k.signals = nil
+		}
+		if lingering { // its pid may be another's by now, and the orphans are ended next
+			return report
 		}
 		killed, report.Ended = true, cmp.Or(report.Ended, Now())
 		player.Kill()

@@ -75,6 +75,7 @@ func (a *Arena) seat(ctx context.Context, job Job, seat int, cores []int) (playe
 	}
 	spec := plan.Sandbox
 	spec.Hosts, spec.UsualPort = game.Hosts, uint16(game.Port)
+	spec.Linger = true // a run script may start the bot in the background
 	if !inPlace {
 		spec.Aliases = aliases(bot)
 	}
