@@ -44,7 +44,8 @@ func (f *fitted) unpaired(s *scatter) (strengths, variances []float64, err error
 		shrinkage = determined / (n - 1)
 		// MacKay's update for the variance of a prior.
 		was := spread
-		spread = min(max(leastSpread, floats.Dot(posterior.strengths, posterior.strengths)/determined), mostSpread)
+		// A few bots can come out level by chance, so they are not taken to be that close.
+		spread = min(max(leastSpread, 1/n, floats.Dot(posterior.strengths, posterior.strengths)/determined), mostSpread)
 		if math.Abs(spread/was-1) < closeEnough {
 			break
 		}

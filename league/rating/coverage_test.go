@@ -146,6 +146,9 @@ var moreScenarios = []scenario{
 	{"model/gauntlet", race(0), evenly(12, -100, 100), 2, 3, schedule.Gauntlet, byGroup},
 	{"model/swiss/wide", race(0), evenly(64, -400, 400), 2, 6, schedule.Swiss, byGroup},
 	{"model/swiss/dealt", race(0.5), evenly(32, -100, 100), 2, 8, schedule.Swiss, byGroup},
+	{"dice/swiss/small", playDice, holds, 3, 3, schedule.Swiss, byGroup},
+	{"model/swiss/small/3", race(0.7), evenly(8, -100, 100), 2, 3, schedule.Swiss, byGroup},
+	{"model/swiss/small/6", race(0.7), evenly(8, -100, 100), 2, 6, schedule.Swiss, byGroup},
 	{"model/four-seats/swiss", race(0.5), evenly(32, -200, 200), 4, 5, schedule.Swiss, byGroup},
 	{"model/four-seats/gauntlet", race(0.5), evenly(12, -200, 200), 4, 2, schedule.Gauntlet, byGroup},
 	{"model/five-seats", race(0.5), evenly(12, -200, 200), 5, 2, schedule.RoundRobin, byGroup},
@@ -244,6 +247,24 @@ func TestCoverage(t *testing.T) {
 				t.Error("want at least 93%, and at most 1.25")
 			}
 		})
+	}
+}
+
+// Three Swiss rounds of four bots are a round robin, and say no more than one.
+func TestLevelScoresDoNotCollapseASmallSwiss(t *testing.T) {
+	width := func(adaptive bool) float64 {
+		evidence := rating.Evidence{Adaptive: adaptive}
+		for a := range 4 {
+			for b := range a {
+				for _, bots := range [][]int{{a, b}, {b, a}} {
+					evidence.Add(rating.Game{Bots: bots, Places: []uint8{0, 1}, Round: a ^ b - 1})
+				}
+			}
+		}
+		return scenario{bots: make([]float64, 4)}.rate(t, &evidence)[0].Error
+	}
+	if swiss, roundRobin := width(true), width(false); swiss < 2*roundRobin/3 {
+		t.Errorf("±%.0f as Swiss, and ±%.0f as a round robin", swiss, roundRobin)
 	}
 }
 
