@@ -32,6 +32,9 @@ type Evidence struct {
 
 	groups []*group
 	index  map[groupKey]*group
+	// A group's games mostly come in a row, so the last one is kept at hand.
+	lastKey groupKey
+	last    *group
 }
 
 // A groupKey holds a group's bots in order, counted from 1. MaxBots fits.
@@ -48,7 +51,10 @@ func (e *Evidence) Add(played Game) {
 	for member, seat := range seats {
 		key[member] = uint16(played.Bots[seat] + 1)
 	}
-	g := e.index[key]
+	g := e.last
+	if key != e.lastKey {
+		g = e.index[key]
+	}
 	if g == nil {
 		if e.index == nil {
 			e.index = map[groupKey]*group{}
@@ -59,6 +65,7 @@ func (e *Evidence) Add(played Game) {
 		slices.Sort(g.bots)
 		e.index[key], e.groups = g, append(e.groups, g)
 	}
+	e.lastKey, e.last = key, g
 	added := game{round: int32(played.Round), fresh: !played.Repeat && !slices.Contains(played.Places, Failed)}
 	for member, seat := range seats {
 		added.seating |= uint32(member) << (4 * seat)

@@ -52,7 +52,7 @@ type Standings struct {
 // rating.MaxBots.
 func Compute(db *store.Store, id store.ID) (Standings, error) {
 	var s Standings
-	t, err := db.Tournament(id)
+	t, err := db.Uncounted(id)
 	if err != nil {
 		return s, err
 	}

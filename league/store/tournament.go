@@ -59,12 +59,15 @@ type Rules struct {
 	Postponed []int `json:"postponed,omitempty"`
 }
 
-func (s *Store) tournaments(condition, argument string) ([]Tournament, error) {
+const countSuperseded = `(SELECT count(*) FROM games WHERE tournament = id AND superseded)`
+
+// countPlayed visits every game of a tournament, so it is slow for a large one.
+const countPlayed = `(SELECT count(*) FROM games WHERE tournament = id) - ` + countSuperseded
+
+func (s *Store) tournaments(played, condition, argument string) ([]Tournament, error) {
 	var all []Tournament
 	err := each(s.db.Query(`
-		SELECT id, name, game, practice, rules, rounds, planned, last_run,
-			(SELECT count(*) FROM games WHERE tournament = id),
-			(SELECT count(*) FROM games WHERE tournament = id AND superseded)
+		SELECT id, name, game, practice, rules, rounds, planned, last_run, `+played+`, `+countSuperseded+`
 		FROM tournaments `+condition, argument))(func(rows *sql.Rows) error {
 		var t Tournament
 		var rules []byte
@@ -72,7 +75,7 @@ func (s *Store) tournaments(condition, argument string) ([]Tournament, error) {
 		if err := rows.Scan(&t.ID, &t.Name, &t.Game, &t.Practice, &rules, &t.Rounds, &t.Planned, &lastRun, &t.Played, &t.Superseded); err != nil {
 			return err
 		}
-		t.LastRun, t.Played = time.Unix(0, lastRun), t.Played-t.Superseded
+		t.LastRun = time.Unix(0, lastRun)
 		err := json.Unmarshal(rules, &t.Rules)
 		all = append(all, t)
 		return err
@@ -82,12 +85,13 @@ func (s *Store) tournaments(condition, argument string) ([]Tournament, error) {
 
 // Tournaments lists all, the latest run first and practice games last.
 func (s *Store) Tournaments() ([]Tournament, error) {
-	return s.tournaments(`WHERE ?1 = '' ORDER BY practice, last_run DESC`, "")
+	return s.tournaments(countPlayed, `WHERE ?1 = '' ORDER BY practice, last_run DESC`, "")
 }
 
-// Tournament returns the one with the given ID.
-func (s *Store) Tournament(id ID) (Tournament, error) {
-	found, err := s.tournaments(`WHERE id = ?`, fmt.Sprint(id))
+// Uncounted returns the tournament with the given ID, but leaves Played at 0.
+// It is for a caller that goes on to read the games.
+func (s *Store) Uncounted(id ID) (Tournament, error) {
+	found, err := s.tournaments("0", `WHERE id = ?`, fmt.Sprint(id))
 	if len(found) == 0 {
 		return Tournament{}, cmp.Or(err, fmt.Errorf("%s: tournament %d %w", s.path, id, ErrNotFound))
 	}
@@ -96,7 +100,7 @@ func (s *Store) Tournament(id ID) (Tournament, error) {
 
 // Find returns the named tournament, or the latest if name is "".
 func (s *Store) Find(name string) (Tournament, error) {
-	found, err := s.tournaments(`WHERE id = (SELECT id FROM tournaments WHERE ?1 IN ('', name) ORDER BY practice, last_run DESC)`, name)
+	found, err := s.tournaments(countPlayed, `WHERE id = (SELECT id FROM tournaments WHERE ?1 IN ('', name) ORDER BY practice, last_run DESC)`, name)
 	switch {
 	case err != nil:
 		return Tournament{}, err
