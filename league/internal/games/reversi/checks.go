@@ -63,21 +63,6 @@ func otherProtocol(s setup.Settings) string {
 	return fmt.Sprintf("a client for version %s, with game IDs of %d characters, needs --protocol %d", other.ServerVersion(), other.IDLength(), other)
 }
 
-// beforePass finds an opening after which the side to move has one move, which
-// leaves the opponent with none while the game goes on.
-func beforePass(size reversi.Size, first reversi.Color) ([]reversi.Square, reversi.Color) {
-	for seed := uint64(0); ; seed++ {
-		moves, position := reversi.Opening(size, first, int(size*size), seed), reversi.Start(size, first)
-		for played, move := range moves {
-			mover, forced := position.ToMove, len(position.Moves()) == 1
-			position.Play(move)
-			if forced && position.ToMove == mover && played < len(moves)-3 {
-				return moves[:played], mover
-			}
-		}
-	}
-}
-
 // newPartner plays the first move that it finds.
 func newPartner(protocol reversi.Protocol) gamedef.Partner {
 	return func(conn *wire.Conn, seat int) {
