@@ -215,6 +215,7 @@ func TestProgramsThatCannotStart(t *testing.T) {
 		"bare":    {"echo wild\n", "needs a #! line"},
 		"missing": {"#!/opt/homebrew/bin/python9\n", `interpreter "/opt/homebrew/bin/python9" is missing`},
 		"unknown": {"#!/usr/bin/env python9\n", `interpreter "python9" is missing`},
+		"options": {"#!/usr/bin/env sh -e\n", "write env -S"},
 		"hidden":  {"#!" + l.script("private/shell", "") + "\n", "open it with --allow"},
 		"mac":     {"\xcf\xfa\xed\xfe\x0c\x00\x00\x01", "a Mac program"},
 		"windows": {"MZ\x90\x00\x03\x00", "a Windows program"},

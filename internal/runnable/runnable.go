@@ -135,6 +135,9 @@ func (h Host) examine(head []byte) string {
 	if cause := h.lacks(words[0], words[0]); cause != "" || filepath.Base(words[0]) != "env" || len(words) < 2 || strings.HasPrefix(words[1], "-") {
 		return cause
 	}
+	if len(words) > 2 { // which a Mac splits, and Linux does not
+		return "its #! line gives env several words, which Linux takes for one name: write env -S"
+	}
 	if strings.Contains(words[1], "/") {
 		return h.lacks(words[1], words[1])
 	}
