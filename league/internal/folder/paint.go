@@ -4,6 +4,7 @@ import (
 	"encoding/base64"
 	"fmt"
 	"html"
+	"regexp"
 	"strings"
 	"unicode/utf8"
 
@@ -48,10 +49,22 @@ func painter() canvas.Painter {
 	})
 }
 
+var (
+	rootTag          = regexp.MustCompile(`<svg(\s+[^\s=>]+\s*=\s*("[^"]*"|'[^']*'))*\s*/?>`)
+	defaultNamespace = regexp.MustCompile(`\sxmlns\s*=`)
+)
+
 // imageURL makes an image of an SVG. In an image, browsers run no script and load nothing.
 func imageURL(svg string) string {
-	if !strings.Contains(svg, "xmlns=") { // inline SVG needs no namespace, so people leave it out
-		svg = strings.Replace(svg, "<svg", `<svg xmlns="http://www.w3.org/2000/svg"`, 1)
+	// Inline SVG needs no namespaces, so people leave them out.
+	if root := rootTag.FindStringIndex(svg); root != nil {
+		name, declared := root[0]+len("<svg"), svg[root[0]:root[1]]
+		if strings.Contains(svg, "xlink:") && !strings.Contains(declared, "xmlns:xlink") {
+			svg = svg[:name] + ` xmlns:xlink="http://www.w3.org/1999/xlink"` + svg[name:]
+		}
+		if !defaultNamespace.MatchString(declared) {
+			svg = svg[:name] + ` xmlns="http://www.w3.org/2000/svg"` + svg[name:]
+		}
 	}
 	return "data:image/svg+xml;base64," + base64.StdEncoding.EncodeToString([]byte(strings.TrimSpace(svg)))
 }
