@@ -213,7 +213,11 @@ func play(ctx context.Context, run *league.Run, runner league.Runner) error {
 	})
 	bar.clear()
 	if _, unplayed := errors.AsType[*league.UnplayedError](err); unplayed {
-		return hint.With(err, "nobody was charged; the same command plays what is missing")
+		advice := "nobody was charged; the same command plays what is missing"
+		if run.Rules.Settings.Folder != "" {
+			advice += ", but a corrected referee needs a new tournament (--name)"
+		}
+		return hint.With(err, advice)
 	}
 	if err != nil {
 		notes(fmt.Sprintf("%d of %d games are stored; the same command resumes", run.Played, run.Planned))
