@@ -185,7 +185,7 @@ echo '{"end": {"scores": [0, 0]}}'`)
 	testkit.File(t, l.dir, "gate/made", "")
 	args := []string{"run", game, l.script("boom", "read l; echo boom"), "one", "two", "--allow", filepath.Join(l.dir, "gate")}
 	run := l.start(args...).Expect(1)
-	expectAll(t, run.Stderr.String(), "unplayed", `stopped without an "end" after its line 1`, "status 3", "division by zero")
+	expectAll(t, run.Stderr.String(), "unplayed", `stopped without an "end" after its line 1`, "status 3", "division by zero", "a corrected referee needs a new tournament")
 	if rows := l.seats(); len(rows) != 10 || slices.ContainsFunc(rows, func(r seatRow) bool { return r.Fault != "" }) {
 		t.Errorf("%+v", rows)
 	}
@@ -227,7 +227,7 @@ func (l *lab) serve() (nats, site string) {
 	address := func(service string) string {
 		return daemon.Await(&daemon.Stderr, "service="+service+` address=(127.0.0.1:\d+)`)[1]
 	}
-	return "nats://"+address("nats"), "http://"+address("web")
+	return "nats://" + address("nats"), "http://" + address("web")
 }
 
 func TestWorkersAndPagesNeedNoFolder(t *testing.T) {
@@ -298,6 +298,21 @@ func TestCheckFindsMistakesInAGame(t *testing.T) {
 		l := newLab(t)
 		expectAll(t, l.start("check", l.shellGame("2", referee)).Expect(1).Stdout.String(), want)
 	}
+}
+
+func TestCheckReachesTheMiddleOfAGameBetweenBotsOfChance(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	// Seat 1 must repeat what seat 0 made up. Only its next answer is read carelessly.
+	game := l.shellGame("2", `ask() { echo "{\"ask\": {\"$1\": \"$2\"}}"; read -r answer; }
+number() { echo "${answer#*'": "'}" | tr -cd 0-9; }
+ask 0 new; word=$(number); ask 1 "$word"
+if [ "${#word}" = 9 ] && [ "$(number)" = "$word" ]; then ask 1 more; case $answer in *nonsense*) exit;; esac; fi
+echo '{"end": {"scores": [0, 0]}}'`)
+	for _, bot := range []string{"one", "two.sh"} {
+		l.script("game/bots/"+bot, `while read -r line; do case $line in new) date +%N;; *) echo "$line";; esac; done`)
+	}
+	expectAll(t, l.start("check", game).Expect(1).Stdout.String(), "FAIL  the referee survives a bot that talks nonsense", "< more\n")
 }
 
 func TestCheckFindsMistakesInABot(t *testing.T) {

@@ -44,14 +44,17 @@ func TestNewKeepsWhatIsThere(t *testing.T) {
 func TestSamplesPassTheirChecks(t *testing.T) {
 	t.Parallel()
 	for name, flags := range map[string]string{"nim": "", "connect4": "--set rows=4 --set columns=4", "goofspiel": "--seats 3 --set cards=4", "codingame": "--seats 3"} {
-		l := newLab(t)
-		game, flags := l.sample(name), strings.Fields(flags+" --clock 60s")
-		expectAll(t, l.agon(append([]string{"check", game}, flags...)...), "ok    the replay can be shown", "checks passed")
-		if name != "codingame" {
-			if shown := l.agon(append([]string{"play", game, filepath.Join(game, "starter"), "random"}, "--clock", "60s")...); strings.Contains(shown, "fault") {
-				t.Error(shown)
+		t.Run(name, func(t *testing.T) {
+			t.Parallel()
+			l := newLab(t)
+			game, flags := l.sample(name), strings.Fields(flags+" --clock 60s")
+			expectAll(t, l.agon(append([]string{"check", game}, flags...)...), "ok    the replay can be shown", "checks passed")
+			if name != "codingame" {
+				if shown := l.agon(append([]string{"play", game, filepath.Join(game, "starter"), "random"}, "--clock", "60s")...); strings.Contains(shown, "fault") {
+					t.Error(shown)
+				}
 			}
-		}
+		})
 	}
 }
 

@@ -199,11 +199,7 @@ func checkSVG(svg string) error {
 func (c *rulesChecker) checkSeed(ctx context.Context, first trial) error {
 	const about, otherSeeds = "the game follows its seed", 8
 	repeats := func(seed uint64) (bool, trial, error) {
-		standIns := map[int]*standIn{}
-		for seat, recorded := range first.seats {
-			standIns[seat] = &standIn{said: recorded.said, then: death}
-		}
-		t, err := c.play(ctx, seed, 0, standIns)
+		t, err := c.play(ctx, seed, 0, first.again())
 		return bytes.Equal(t.result.Record, first.result.Record), t, err
 	}
 	for range 3 { // a small deal may come out the same by luck
@@ -232,27 +228,57 @@ func (c *rulesChecker) checkSeed(ctx context.Context, first trial) error {
 func (c *rulesChecker) checkSurvival(ctx context.Context, first trial, about string, failings ...failing) error {
 	about = "the referee survives " + about
 	for i, then := range failings {
-		everyone := map[int]*standIn{}
-		var cases []map[int]*standIn
-		for seat, recorded := range first.seats {
-			everyone[seat] = &standIn{then: then}
-			if len(failings) == 1 || seat == i%len(first.seats) { // several failings share out the seats
-				cases = append(cases, map[int]*standIn{seat: {then: then}}, map[int]*standIn{seat: {said: recorded.firstHalf(), then: then}})
-			}
-		}
-		for _, standIns := range append(cases, everyone) {
-			t, err := c.play(ctx, seed, 0, standIns)
+		for _, failure := range first.failures(then, i, len(failings)) {
+			t, err := c.play(ctx, seed, 0, failure.standIns)
 			if err != nil {
 				return err
 			}
 			if t.err != nil {
-				c.fail(about, t.err.Error(), t, slices.IndexFunc(t.seats, func(r *recorder) bool { _, ok := r.Stream.(*standIn); return ok }))
+				c.fail(about, t.err.Error(), t, failure.seat)
 				return nil
 			}
 		}
 	}
 	c.pass(about)
 	return nil
+}
+
+// A failure is a game in which a seat goes wrong.
+type failure struct {
+	seat     int
+	standIns map[int]*standIn
+}
+
+// failures lists the games for failing number i of count. Several failings share out the seats.
+func (t trial) failures(then failing, i, count int) (all []failure) {
+	everyone := map[int]*standIn{}
+	for seat, recorded := range t.seats {
+		if everyone[seat] = (&standIn{then: then}); count > 1 && seat != i%len(t.seats) {
+			continue
+		}
+		beginnings := [][]byte{nil}
+		if half := recorded.firstHalf(); len(half) > 0 {
+			beginnings = append(beginnings, half)
+		}
+		for _, said := range beginnings {
+			standIns := map[int]*standIn{} // house bots play on after a seat has left
+			if then.err == nil {
+				standIns = t.again() // which is sure to reach the point where the line is said
+			}
+			standIns[seat] = &standIn{said: said, then: then}
+			all = append(all, failure{seat, standIns})
+		}
+	}
+	return append(all, failure{0, everyone})
+}
+
+// again returns stand-ins that say what the seats said in this game.
+func (t trial) again() map[int]*standIn {
+	standIns := map[int]*standIn{}
+	for seat, recorded := range t.seats {
+		standIns[seat] = &standIn{said: recorded.said, then: death}
+	}
+	return standIns
 }
 
 func (c *rulesChecker) pass(about string) {
