@@ -35,6 +35,9 @@ func (l *layout) newFinder(marks []Mark) finder {
 		}
 		add(f.byKey, l.keyOf(row))
 		add(f.byName, foldName(l.nameOf(row)))
+		if l.platform == team.Moodle { // all that a blind worksheet says of a student
+			add(f.byDetail, fold(row.Text(l.key)))
+		}
 		for column := l.rest; column < l.details; column++ {
 			add(f.byDetail, fold(row.Text(column)))
 			add(f.byGroup, foldGroup(row.Text(column)))
