@@ -72,12 +72,9 @@ lint: apidiff
 	$(GO) tool staticcheck -tags vm ./...
 
 # RELEASED holds the last release's exported names, in apidiff's own format.
-# apidiff succeeds whatever it finds, and remarks on each internal package.
 RELEASED = internal/project/testdata/released-api.zip
 apidiff:
-	@report=$$($(GO) tool apidiff -m -incompatible $(RELEASED) agon 2>&1) && \
-		! printf %s "$$report" | grep -qv '^Ignoring internal package' || \
-		{ echo "apidiff: released names must keep working:"; echo "$$report" | grep -v '^Ignoring internal package'; exit 1; }
+	$(GO) run ./internal/project/apicheck $(RELEASED)
 
 # For the commit that makes a release. -trimpath keeps this machine's paths out.
 release-api:

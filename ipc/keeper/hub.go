@@ -19,7 +19,8 @@ import (
 type Kept struct {
 	pool   *Pool
 	keeper *process
-	plan   Plan
+	// machine is set if the first of the keeper's descendants is a machine's init.
+	machine bool
 	// Listener, for a player that has a machine and a port, is the socket that
 	// listens there. It is the caller's to close.
 	Listener *os.File
@@ -52,7 +53,7 @@ func (p *Pool) Start(ctx context.Context, plan Plan, stdin, stdout, stderr *os.F
 		exit := keeper.close()
 		return nil, cmp.Or(ctx.Err(), fmt.Errorf("the player's keeper %v: %w", exit, err))
 	}
-	kept := &Kept{pool: p, keeper: keeper, plan: plan, Listener: listener, exited: make(chan struct{})}
+	kept := &Kept{pool: p, keeper: keeper, machine: plan.Sandbox != nil && plan.Sandbox.Machine, Listener: listener, exited: make(chan struct{})}
 	go func() {
 		kept.lost = keeper.answers.Decode(&kept.report)
 		close(kept.exited)
@@ -85,7 +86,7 @@ func (l launch) err(plan Plan) error {
 // Processes lists the player's whole tree, without a machine's init. It is valid until End returns.
 func (k *Kept) Processes() []int {
 	all := ipc.Descendants(k.keeper.Pid())
-	if spec := k.plan.Sandbox; spec != nil && spec.Machine && len(all) > 0 {
+	if k.machine && len(all) > 0 {
 		return all[1:]
 	}
 	return all

@@ -31,7 +31,9 @@ func levels(size int) ladder.Ladder {
 	}}
 }
 
-func TestLevels(t *testing.T) { levels(9).Check(t, 3, 0x13cb0ae0, 0x2d1cc59e, 0xd07fd820, 0x24be9d9d, 0x7e861027) }
+func TestLevels(t *testing.T) {
+	levels(9).Check(t, 3, 0x13cb0ae0, 0x2d1cc59e, 0xd07fd820, 0x24be9d9d, 0x7e861027)
+}
 
 func TestNewThinkerPlaysALevelAsTheOldOneWould(t *testing.T) {
 	for _, size := range []int{1, 2, 7} {

@@ -27,7 +27,9 @@ func levels(size rules.Size) ladder.Ladder {
 	}}
 }
 
-func TestLevels(t *testing.T) { levels(8).Check(t, 2, 0x2ad508ff, 0x4e6611e8, 0x31439a4c, 0x22562ef6, 0x9fd60a6b) }
+func TestLevels(t *testing.T) {
+	levels(8).Check(t, 2, 0x2ad508ff, 0x4e6611e8, 0x31439a4c, 0x22562ef6, 0x9fd60a6b)
+}
 
 func TestLevelsPlayOnOtherBoards(t *testing.T) {
 	for size, upper := range map[rules.Size]level.Level{6: 4, 10: 3, rules.MaxSize: 1} {
