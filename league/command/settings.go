@@ -46,6 +46,7 @@ func (f *settingFlags) addBotFlags(cmd *cobra.Command) {
 	f.flags = cmd.Flags()
 	s := &f.settings
 	f.flags.Var(&s.Clock, "clock", clockHelp())
+	f.flags.Lookup("clock").DefValue = "" // or the help would add "(default 0s)"
 	f.flags.Var(&s.Threads, "threads", fmt.Sprintf("each bot's limit on processes and threads (default %d)", catalog.DefaultThreads))
 	f.flags.Var(&s.Memory, "memory", fmt.Sprintf("each bot's limit on resident memory, in MiB (default %d)", catalog.DefaultMemory))
 	f.flags.Var(&s.Disk, "disk", fmt.Sprintf("each bot's limit on all that it writes, in MiB (default %d)", catalog.DefaultDisk))
