@@ -44,6 +44,23 @@ func TestBackupDuringARun(t *testing.T) {
 	backwards.Await(&backwards.Stderr, "is a database in use")
 }
 
+func TestBackupTheWrongWayRoundKeepsTheDatabase(t *testing.T) {
+	t.Parallel()
+	l := newLab(t)
+	copied := filepath.Join(l.dir, "copy.db")
+	l.agon("run", "austerity", "shenzi", "ed", "--points", "1", "--clock", "1m")
+	l.agon("backup", copied)
+	l.agon("run", "austerity", "shenzi", "ed", "--points", "1", "--clock", "1m", "--name", "later")
+	backwards := l.start("backup", "--db", copied, filepath.Join(l.dir, "agon.db")).Expect(1)
+	backwards.Await(&backwards.Stderr, "tournaments have been played in it")
+	l.agon("standings", "--name", "later")
+
+	// A backup that has only been read is still a backup.
+	l.agon("standings", "--db", copied)
+	l.agon("backup", copied)
+	l.agon("standings", "--db", copied, "--name", "later")
+}
+
 func TestBackupLosesNothing(t *testing.T) {
 	t.Parallel()
 	l := newLab(t)
@@ -60,6 +77,7 @@ func TestBackupLosesNothing(t *testing.T) {
 	for target, message := range map[string]string{
 		db: "belongs to the database itself", db + "-wal": "belongs to the database itself",
 		notes: "is not an Agon database", l.dir: "is not an Agon database", l.dir + "/missing/copy.db": "missing/copy.db: no such file",
+		l.dir + "/new/": "names a folder",
 	} {
 		p := l.start("backup", target).Expect(1)
 		p.Await(&p.Stderr, message)

@@ -9,6 +9,7 @@ import (
 	"net/url"
 	"os"
 	"path/filepath"
+	"strings"
 
 	"agon/internal/hint"
 )
@@ -54,6 +55,9 @@ func checkTarget(source, target string) error {
 			return hint.With(fmt.Errorf("%s belongs to the database itself", target), advice)
 		}
 	}
+	if strings.HasSuffix(target, "/") {
+		return hint.With(fmt.Errorf("%s names a folder", target), advice)
+	}
 	if _, err := os.Stat(target); errors.Is(err, fs.ErrNotExist) {
 		return nil
 	}
@@ -63,6 +67,11 @@ func checkTarget(source, target string) error {
 	// SQLite would apply the old file's log to the new one.
 	if _, err := os.Stat(target + "-wal"); err == nil {
 		return hint.With(fmt.Errorf("%s is a database in use", target), advice)
+	}
+	// Only a run leaves this file, so the target may hold games that are in no other.
+	if _, err := os.Stat(target + "-lock"); err == nil {
+		return hint.With(fmt.Errorf("%s is no backup: tournaments have been played in it", target),
+			"--db names the database, and FILE its copy; to replace this file, remove it first")
 	}
 	return nil
 }
