@@ -4,18 +4,21 @@ package vmtest
 
 import "testing"
 
-// The bots are scripts, since our own change with a release.
+// The bots are scripts, since our own change with a release. They take long
+// enough to start that a run can be stopped halfway.
 const upgradeBot = `#!/bin/sh
+sleep 1
 while read m; do case $m in dowhat) echo wild;; eog) exit 0;; esac; done
 `
 
-func TestUpgradeInMidTournament(t *testing.T) {
+func TestUpgradeInMidTournament(t *testing.T) { upgrade(t, boot(t, "6.1")) }
+
+func upgrade(t *testing.T, g *guest) {
 	const (
 		environment = "set -a; . /etc/agon/agon.env; set +a\n"
-		tournament  = "agon run austerity /mnt/ann /mnt/bob --rounds 15 --clock 1m --points 4 --seed 7" + throughWorker
+		tournament  = "agon run austerity /mnt/ann /mnt/bob --rounds 15 --clock 1m --points 0 --seed 7" + throughWorker
 		seats       = "agon games --format csv | cut -d , -f 1-8"
 	)
-	g := boot(t, "6.1")
 	g.put(t, "released.deb", read(t, *oldPackage))
 	g.put(t, "ann", upgradeBot)
 	g.put(t, "bob", upgradeBot)
