@@ -22,7 +22,7 @@ type cost struct {
 
 // ownCost runs a tournament of two games. It reads the CPU time of the exited
 // process before reaping it, since wait would add that of its children.
-func ownCost(b *testing.B, game string, flags ...string) (c cost) {
+func ownCost(b testing.TB, game string, flags ...string) (c cost) {
 	l, start := newLab(b), time.Now()
 	cmd := testkit.Command(l.env, "agon", append([]string{"run", game, "a", "b", "--jobs", "1"}, flags...)...)
 	if err := cmd.Start(); err != nil {
@@ -52,6 +52,23 @@ func ownCost(b *testing.B, game string, flags ...string) (c cost) {
 	}
 	l.expectClean(2, 2)
 	return c
+}
+
+// A record is held twice while its pieces are joined, and never three times.
+func TestALargeRecordCostsLessThanThreeCopies(t *testing.T) {
+	t.Parallel()
+	const frames, frameSize = 66, 250_000
+	peak := func(frames int) int64 {
+		l := newLab(t)
+		game := l.shellGame("2", fmt.Sprintf(`for i in $(seq %d); do printf '{"frame": {"text": "%%0%dd"}}\n' 0; done
+echo '{"end": {"scores": [1, 0]}}'`, frames, frameSize))
+		l.script("game/bots/a", "read l")
+		l.script("game/bots/b", "read l")
+		return ownCost(t, game).peak
+	}
+	if large, small := peak(frames), peak(1); large-small >= 3*frames*frameSize {
+		t.Errorf("Agon held %d MB, and %d MB with one frame", large/1e6, small/1e6)
+	}
 }
 
 // BenchmarkAsk measures a folder's game whose referee and bots answer at once.

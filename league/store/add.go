@@ -7,10 +7,8 @@ import (
 	"encoding/json"
 	"errors"
 	"fmt"
-	"runtime/debug"
 	"slices"
 	"time"
-	"unsafe"
 
 	"agon/hub"
 	"agon/league/internal/setup"
@@ -96,15 +94,7 @@ func add(tx *sql.Tx, id ID, fixture Fixture, result hub.Result) error {
 			return err
 		}
 	}
-	// SQLite makes two copies of a record, which may be 16 MiB. So we make none,
-	// and first give back the garbage that building a large one left.
-	const large = 4 << 20
-	if len(result.Record) > large {
-		debug.FreeOSMemory()
-	}
-	record := unsafe.String(unsafe.SliceData(result.Record), len(result.Record))
-	_, err = tx.Exec(`INSERT INTO records VALUES (?, ?, ?, ?)`, id, number, record, packLogs(result))
-	return err
+	return addRecord(tx, id, number, result)
 }
 
 // digest is equal for games that repeat each other. It leaves first versions

@@ -119,6 +119,9 @@ func (s *Store) Game(id ID, number int) (game Game, err error) {
 	err = s.db.QueryRow(`
 		SELECT moves, logs, coalesce((SELECT names FROM games JOIN guard_sets ON id = guards WHERE tournament = ?1 AND number = ?2), 'null')
 		FROM records WHERE tournament = ?1 AND game = ?2`, id, number).Scan(&moves, &logs, &guards)
+	if err == nil && len(moves) == 0 {
+		moves, err = s.joinRecord(id, number)
+	}
 	if err == nil {
 		game.Result.Record, err = moves, cmp.Or(unpackLogs(logs, game.Result), json.Unmarshal(guards, &game.Result.Guards))
 	}

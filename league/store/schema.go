@@ -126,6 +126,16 @@ UPDATE tournaments SET rules = json_set(rules, '$.deals', 'group')
 	WHERE game = 'hex'
 	OR game = 'reversi' AND rules ->> '$.settings.opening' IS NULL
 	OR game = 'csrobots' AND rules ->> '$.settings.map' IS NOT NULL;
+`, `
+-- A large record, whose moves in the table of records are ''.
+CREATE TABLE record_parts (
+	tournament INTEGER NOT NULL,
+	game       INTEGER NOT NULL,
+	part       INTEGER NOT NULL, -- from 0
+	moves      BLOB NOT NULL,
+	PRIMARY KEY (tournament, game, part),
+	FOREIGN KEY (tournament, game) REFERENCES records
+) STRICT;
 `}
 
 func checkVersion(version, known int) error {

@@ -59,6 +59,20 @@ func TestGameIsStoredWholeAndOnce(t *testing.T) {
 	}
 }
 
+func TestALargeRecordIsStoredInParts(t *testing.T) {
+	db, tournament := newTournament(t)
+	for i, size := range []int{0, largeRecord, largeRecord + 1, largeRecord + partSize} {
+		want := result(strings.Repeat("12345é", size/7+1)[:size], nil)
+		for range 2 {
+			must(t, db.Add(tournament.ID, i+1, schedule.Lineup{0, 1}, want))
+		}
+		game, err := db.Game(tournament.ID, i+1)
+		if err != nil || !bytes.Equal(game.Result.Record, want.Record) {
+			t.Errorf("a record of %d bytes came back with %d: %v", size, len(game.Result.Record), err)
+		}
+	}
+}
+
 func TestRepeats(t *testing.T) {
 	db, tournament := newTournament(t)
 	fault := &hub.Fault{Kind: hub.FaultStart}
