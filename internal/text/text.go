@@ -20,24 +20,32 @@ func Excerpt(s string) string {
 // Line replaces everything in s that a terminal would act on, line breaks
 // included, with U+FFFD.
 func Line(s string) string {
-	return strings.Map(visible, s)
+	return strings.Map(visible(), s)
 }
 
 // Block is like Line, but keeps newlines and tabs.
 func Block(s string) string {
+	shown := visible()
 	return strings.Map(func(r rune) rune {
-		if r == '\n' || r == '\t' {
-			return r
+		if mapped := shown(r); r != '\n' && r != '\t' {
+			return mapped
 		}
-		return visible(r)
+		return r
 	}, s)
 }
 
-func visible(r rune) rune {
-	if unicode.IsGraphic(r) {
+// visible returns the mapping for one text. Persian and emoji need the
+// zero-width joiners, but after ASCII one would only make two names look alike.
+func visible() func(rune) rune {
+	joinable := false
+	return func(r rune) rune {
+		graphic := unicode.IsGraphic(r)
+		if !graphic && !(joinable && unicode.Is(unicode.Join_Control, r)) {
+			r = unicode.ReplacementChar
+		}
+		joinable = graphic && r > unicode.MaxASCII
 		return r
 	}
-	return unicode.ReplacementChar
 }
 
 // LastLines returns at most n lines from the end of s.
