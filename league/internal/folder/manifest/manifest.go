@@ -91,7 +91,7 @@ func Parse(name string, data []byte) (Manifest, error) {
 	var values map[string]any
 	meta, err := toml.Decode(source, &values)
 	if syntax, ok := errors.AsType[toml.ParseError](err); ok {
-		return Manifest{}, mistake(syntax.Position.Line, errors.New(syntax.Message))
+		return Manifest{}, mistake(syntax.Position.Line, syntaxError(source, syntax))
 	} else if err != nil {
 		return Manifest{}, mistake(0, err)
 	}
@@ -111,6 +111,22 @@ func Parse(name string, data []byte) (Manifest, error) {
 		}
 	}
 	return m, nil
+}
+
+// syntaxError names the characters that text from a web page or a word
+// processor brings along, since they look right in an editor.
+func syntaxError(source string, syntax toml.ParseError) error {
+	line := ""
+	if lines := strings.Split(source, "\n"); syntax.Position.Line >= 1 && syntax.Position.Line <= len(lines) {
+		line = lines[syntax.Position.Line-1]
+	}
+	switch {
+	case strings.ContainsRune(line, '\u00a0'):
+		return fmt.Errorf("%s; the line has a no-break space, so type its spaces again", syntax.Message)
+	case strings.ContainsAny(line, "“”„‘’"):
+		return fmt.Errorf(`%s; the line has curly quotes, and a string needs straight ones (")`, syntax.Message)
+	}
+	return errors.New(syntax.Message)
 }
 
 // read takes the value that key names, or that key lies in.

@@ -55,6 +55,15 @@ func TestATitleMayHoldJoiners(t *testing.T) {
 	}
 }
 
+func TestPastedCharactersAreNamed(t *testing.T) {
+	for pasted, want := range map[string]string{"clock =\u00a0\"1s\"": "no-break space", "clock\u00a0= \"1s\"": "no-break space", "clock = “1s”": "curly quotes"} {
+		_, err := Parse(File, []byte(strings.Replace(nim, `clock = "1s"`, pasted, 1)))
+		if err == nil || !strings.Contains(err.Error(), "game.toml:4: ") || !strings.Contains(err.Error(), want) {
+			t.Errorf("%q: %v", pasted, err)
+		}
+	}
+}
+
 func TestAMistakeNamesItsLine(t *testing.T) {
 	for _, c := range [][3]string{
 		{`"Nim"`, `Nim`, "game.toml:1: "},
