@@ -30,7 +30,7 @@ func TestBrokenPlayers(t *testing.T) {
 	}{
 		{"missing", "", "", 5, `^Bad start\n.*player A .*no such file`},
 		{"not executable", "text", "", 5, `^Bad start\n.*chmod \+x`},
-		{"no interpreter", "#!/nowhere\n", "", 5, `^Bad start\n.*interpreter is missing`},
+		{"no interpreter", "#!/nowhere\n", "", 5, `^Bad start\n.*interpreter "/nowhere" is missing`},
 		{"exits early", "#!/bin/sh\nexit 3", "", 6, `^Player A ended with status 3\nClient disconnected\n.*hint: player A`},
 		{"exits early, strictly", "#!/bin/sh\nkill -ABRT $$", "AGON_STRICT=1", 6, `^Player A shutdown after receiving signal 6\nClient disconnected\n$`},
 		{"half a line", "#!/bin/sh\nprintf wild", "", 6, `^Client disconnected\n.*no newline`},

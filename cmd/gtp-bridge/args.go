@@ -13,6 +13,7 @@ import (
 	"agon/connector/hex"
 	"agon/connector/reversi"
 	"agon/internal/cli"
+	"agon/internal/hint"
 	"agon/internal/settings"
 	"agon/internal/text"
 	"agon/ipc"
@@ -52,7 +53,8 @@ func parseArgs(args []string) (config gtp.Config, gameArgs []string, err error) 
 	}
 	config.Game, config.Engine = gtp.Game(args[0]), slices.Clone(args[split+1:])
 	if config.Engine[0], err = findEngine(config.Engine[0]); err != nil {
-		return config, nil, fmt.Errorf("the engine %s: %w", text.Excerpt(args[split+1]), err)
+		return config, nil, hint.With(fmt.Errorf("the engine %s: %w", text.Excerpt(args[split+1]), err),
+			"under agon run, open the engine's folder with --allow")
 	}
 	return config, args[1:split], nil
 }
