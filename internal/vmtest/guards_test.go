@@ -41,7 +41,7 @@ var places = []place{
 // needs lists the ordinary bots, and the guard that each cannot do without.
 var needs = map[string]string{
 	"constant-key": "ipc", "own-folder": "folder", "own-socket": "loopback", "own-threads": "cores",
-	"pool": "tmp", "tmp-file": "tmp", "user-name": "user",
+	"pool": "tmp", "terminal": "tmp", "tmp-file": "tmp", "user-name": "user",
 }
 
 const wilds = `while read m; do case $m in dowhat) echo wild;; eog) exit 0;; esac; done`
