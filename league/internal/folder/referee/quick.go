@@ -38,7 +38,8 @@ func parseQuickly(line string) (m message, ok bool) {
 			return m, false
 		}
 	}
-	return m, s.take("}") && s.take("}") && s.rest == ""
+	seatsClosed := s.take("}")
+	return m, seatsClosed && s.take("}") && s.rest == ""
 }
 
 // A scanner consumes JSON in which only spaces separate the tokens.
