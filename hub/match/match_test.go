@@ -126,6 +126,7 @@ func TestTreeIsEndedAndScratchRemoved(t *testing.T) {
 }
 
 func TestMemoryLimit(t *testing.T) {
+	skipUnderRaceDetector(t)
 	player := obedient(keeper.Plan{Limits: keeper.Limits{Memory: 200 << 20}})
 	seat := play(t, player, match.Options{}, func(order order) {
 		if got := order("allocate 300"); !strings.Contains(got, "cannot allocate") {
@@ -254,6 +255,7 @@ func TestKeeperServesOnePlayerAfterAnother(t *testing.T) {
 }
 
 func TestLimitPassedAfterTheGameIsNoFault(t *testing.T) {
+	skipUnderRaceDetector(t)
 	player := obedient(keeper.Plan{Limits: keeper.Limits{Memory: 200 << 20}})
 	result, err := match.Play(t.Context(), []match.Player{player}, func(ctx context.Context, seats []hub.Seat) (hub.Result, error) {
 		conn := wire.New(ctx, seats[0].Stream, 4096)

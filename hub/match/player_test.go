@@ -7,6 +7,8 @@ import (
 	"net"
 	"os"
 	"os/exec"
+	"runtime/debug"
+	"slices"
 	"strconv"
 	"strings"
 	"syscall"
@@ -95,5 +97,12 @@ func hold(mib string) {
 	memory, _ := unix.Mmap(-1, 0, size<<20, unix.PROT_READ|unix.PROT_WRITE, unix.MAP_ANON|unix.MAP_SHARED)
 	for i := 0; i < len(memory); i += 4096 {
 		memory[i] = 1
+	}
+}
+
+// skipUnderRaceDetector is for tests that limit the memory of this very program.
+func skipUnderRaceDetector(t *testing.T) {
+	if info, _ := debug.ReadBuildInfo(); slices.Contains(info.Settings, debug.BuildSetting{Key: "-race", Value: "true"}) {
+		t.Skip("the race detector's own memory is over the limit")
 	}
 }

@@ -10,6 +10,7 @@ var (
 	// trace matches what a runtime prints after an error's message, to the end of stderr.
 	trace = regexp.MustCompile(`(?m)^(?:` + strings.Join([]string{
 		`(?:\[signal .*\n\s*)?goroutine \d+ .*\[.*\]:\n(?s:.*)`, // Go
+		`runtime stack:\n(?s:.*)`,                               // Go, when the runtime itself fails
 		` +at .*\n(?:(?: .*|\})?\n)*Node\.js v.*`,               // Node, whose trace ends with the error's fields
 		`stack (?:backtrace|traceback):\n(?s:.*)`,               // Rust and Lua
 		`Shadow bytes around (?s:.*)`,                           // AddressSanitizer
