@@ -62,7 +62,11 @@ func external(args ...string) starter {
 	}
 }
 
-var sites = external("-js", "--auth", token)
+// sites starts a site's own server. A busy machine can miss the 2 seconds that it would allow for the token.
+func sites(l *lab) (*testkit.Process, string) {
+	config := fmt.Sprintf("authorization { token: %q, timeout: %.0f }\n", token, testkit.Patience.Seconds())
+	return external("-js", "-c", testkit.File(l.t, l.dir, "nats.conf", config))(l)
+}
 
 func newLab(t testing.TB, start starter, env ...string) *lab {
 	l := &lab{t: t, dir: testkit.Dir(t), start: start, port: testkit.ReservePort(t)}
