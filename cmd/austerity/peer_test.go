@@ -32,12 +32,14 @@ func runGame(dir string, players int, patience time.Duration) (wall time.Duratio
 	return time.Since(start), hub.ProcessState.SysUsage().(*syscall.Rusage).Maxrss << 10, err
 }
 
-// BenchmarkGame times whole games, alternating with the hub and players in
-// the folder AGON_PEER_AUSTERITY if that is set.
+// BenchmarkGame times whole games, alternating with as many empty Go processes,
+// and with the hub and players in the folder AGON_PEER_AUSTERITY if that is set.
 func BenchmarkGame(b *testing.B) {
+	floor := filepath.Join(b.TempDir(), "floor")
+	testkit.Start(b, []string{"CGO_ENABLED=0"}, "go", "build", "-buildvcs=false", "-ldflags=-s -w", "-o", floor, "./testdata/floor").Expect(0)
 	for _, size := range []struct{ players, runs int }{{2, 101}, {26, 21}} {
 		b.Run(fmt.Sprintf("players=%d", size.players), func(b *testing.B) {
-			var ours, theirs []time.Duration
+			var ours, empty, theirs []time.Duration
 			var largest int64
 			for range size.runs {
 				wall, rss, err := runGame(testkit.Bin(""), size.players, testkit.Patience)
@@ -45,6 +47,11 @@ func BenchmarkGame(b *testing.B) {
 					b.Fatal(err)
 				}
 				ours, largest = append(ours, wall), max(largest, rss)
+				start := time.Now()
+				if err := exec.Command(floor, slices.Repeat([]string{"connector"}, size.players)...).Run(); err != nil {
+					b.Fatal(err)
+				}
+				empty = append(empty, time.Since(start))
 				if peer := os.Getenv("AGON_PEER_AUSTERITY"); peer != "" {
 					if wall, _, err := runGame(peer, size.players, hangTime); err == nil {
 						theirs = append(theirs, wall)
@@ -53,6 +60,8 @@ func BenchmarkGame(b *testing.B) {
 			}
 			b.ReportMetric(testkit.Median(ours).Seconds()*1e3, "ms/game")
 			b.ReportMetric(float64(largest)/1e6, "MB-resident")
+			b.ReportMetric(testkit.Median(empty).Seconds()*1e3, "floor-ms")
+			b.ReportMetric(float64(testkit.Median(ours))/float64(testkit.Median(empty)), "x-floor")
 			if len(theirs) > 0 {
 				b.ReportMetric(testkit.Median(theirs).Seconds()*1e3, "peer-ms/game")
 				b.ReportMetric(float64(testkit.Median(ours))/float64(testkit.Median(theirs)), "x-peer")

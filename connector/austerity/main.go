@@ -3,6 +3,7 @@ package austerity
 
 import (
 	"fmt"
+	"io"
 	"os"
 	"os/signal"
 	"runtime"
@@ -83,10 +84,20 @@ func run(program cli.Program, args []string, known []settings.Variable, load fun
 	runtime.GOMAXPROCS(1) // a second thread would only be woken to find nothing to do
 	stdin, restore := pollableStdin()
 	defer restore()
-	if err := play(position, wire.Pipes{In: stdin, Out: os.Stdout}, wire.Direct{File: os.Stderr}, env.Patience(usualMoveTime)); err != nil {
+	if err := play(position, wire.Pipes{In: stdin, Out: os.Stdout}, commentary(), env.Patience(usualMoveTime)); err != nil {
 		return program.Exit(communication, err, env.Strict)
 	}
 	return 0
+}
+
+// commentary returns where the prescribed commentary goes, or nil if that is the
+// null device, as under the hub. Writing it is most of a player's work.
+func commentary() io.Writer {
+	var stderr unix.Stat_t
+	if unix.Fstat(unix.Stderr, &stderr) == nil && stderr.Mode&unix.S_IFMT == unix.S_IFCHR && stderr.Rdev == unix.Mkdev(1, 3) {
+		return nil
+	}
+	return wire.Direct{File: os.Stderr}
 }
 
 // pollableStdin lets a pipe from the hub wait in Go's poller, as wire.Direct

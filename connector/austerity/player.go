@@ -20,7 +20,7 @@ const (
 )
 
 // play follows the hub's messages until the end of the game, and prints the
-// prescribed commentary to log.
+// prescribed commentary to log, unless that is nil.
 func play(position rules.Position, stream wire.Stream, log io.Writer, patience time.Duration) error {
 	thinker, err := connector.Start(connector.Options{MaxPosition: rules.MaxPositionSize})
 	if err != nil {
@@ -37,10 +37,14 @@ func play(position rules.Position, stream wire.Stream, log io.Writer, patience t
 		}
 		switch line {
 		case rules.EndOfGame:
-			fmt.Fprintf(log, "Game over. Winners are %s\n", position.Table.Leaders())
+			if log != nil {
+				fmt.Fprintf(log, "Game over. Winners are %s\n", position.Table.Leaders())
+			}
 			return nil
 		case rules.DoWhat:
-			io.WriteString(log, "Received dowhat\n")
+			if log != nil {
+				io.WriteString(log, "Received dowhat\n")
+			}
 			encoded = position.AppendTo(encoded[:0])
 			move, err := decide(thinker, encoded, patience)
 			if err != nil {
@@ -51,8 +55,10 @@ func play(position rules.Position, stream wire.Stream, log io.Writer, patience t
 			if err := apply(line, position.Table); err != nil {
 				return fmt.Errorf("the hub sent %s: %w", text.Excerpt(line), err)
 			}
-			state = position.Table.AppendState(state[:0])
-			log.Write(state)
+			if log != nil {
+				state = position.Table.AppendState(state[:0])
+				log.Write(state)
+			}
 		}
 	}
 }
