@@ -1,0 +1,5 @@
+//go:build !amd64
+
+package vec
+
+func eachKernel(run func(name string)) { run("portable") }
