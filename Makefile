@@ -43,7 +43,7 @@ test:
 	$(GO) test -count=1 -timeout 30m ./...
 
 # The packages that share memory between goroutines. This needs a C compiler.
-CONCURRENT = ./connector/... ./hub/... ./internal/daemon ./internal/tcp ./internal/wire ./ipc/... ./league/...
+CONCURRENT = ./connector/... ./hub/... ./internal/daemon ./internal/tcp ./internal/wire ./ipc/... ./league/... ./thinker/hex/internal/puct
 test-race:
 	CGO_ENABLED=1 $(GO) test -race -count=1 -timeout 60m $(CONCURRENT)
 

@@ -37,7 +37,7 @@ func simulationRate(b *testing.B, threads int) float64 {
 		root, deadline := board.New(after(b, emptyBoard(b, benchSize), line...)), time.Now().Add(time.Second)
 		e.tree.SetRoot(root)
 		for time.Now().Before(deadline) {
-			e.searchRound(root, deadline)
+			e.searchRound(e.searcher, root, deadline)
 		}
 		games += e.tree.Standing().Games
 	}

@@ -1,5 +1,5 @@
-// Package hex chooses Hex moves by Monte Carlo tree search, with learned
-// patterns, virtual connections and an exact solver.
+// Package hex chooses Hex moves by a tree search that a network guides, or else
+// random playouts, with virtual connections and an exact solver.
 //
 // Its setup is a hex.Start packet. A position is hex.Position.Encode's bytes, and
 // a move is a hex.Move packet.
@@ -43,7 +43,7 @@ func New(setup thinker.Setup) (thinker.Func, error) {
 	memory := treeBytes(start.MemoryMiB)
 	debug.SetGCPercent(-1)
 	debug.SetMemoryLimit(int64(memory + (spareMiB+setup.Threads)*mib))
-	e := newEngine(mcts.Options{Size: int(start.Size), Threads: setup.Threads, Memory: memory, Seed: rand.Uint64()})
+	e := newStrongestEngine(mcts.Options{Size: int(start.Size), Threads: setup.Threads, Memory: memory, Seed: rand.Uint64()})
 	return e.answer, nil
 }
 

@@ -10,7 +10,7 @@ var swap = hex.Move{Swap: true}
 
 func TestSwapDecisionIsPerfectOnSolvedBoards(t *testing.T) {
 	for size := 2; size <= 5; size++ {
-		e := newTestEngine(size, 1)
+		e := kind(newEngine).newTestEngine(size, 1)
 		for i := range size * size {
 			first := hex.Place(i%size, i/size)
 			position := after(t, emptyBoard(t, size), first)
@@ -26,7 +26,7 @@ func TestFirstStoneWinsSwappedOrNot(t *testing.T) {
 	for _, size := range []int{3, 5} {
 		for _, first := range firstStones(size) {
 			position := after(t, emptyBoard(t, size), first)
-			if e := newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
+			if e := kind(newEngine).newTestEngine(size, 1); e.wins(position) || !e.wins(after(t, position, swap)) {
 				t.Errorf("White has a win after\n%v", position)
 			}
 		}
@@ -42,7 +42,7 @@ func TestFirstStonesAreLegalAndVary(t *testing.T) {
 			}
 		}
 	}
-	e, seen := newTestEngine(11, 1), map[hex.Move]bool{}
+	e, seen := kind(newEngine).newTestEngine(11, 1), map[hex.Move]bool{}
 	for range 500 {
 		move, _ := e.think(emptyBoard(t, 11), 0)
 		seen[move] = true
@@ -53,7 +53,7 @@ func TestFirstStonesAreLegalAndVary(t *testing.T) {
 }
 
 func TestSwapOnTheUsualBoard(t *testing.T) {
-	e := newTestEngine(11, 1)
+	e := kind(newEngine).newTestEngine(11, 1)
 	for cell, want := range map[hex.Cell]bool{
 		{X: 5, Y: 5}: true, {X: 2, Y: 7}: true, {X: 10, Y: 0}: true,
 		{X: 0, Y: 0}: false, {X: 0, Y: 5}: false, {X: 5, Y: 10}: false,

@@ -14,8 +14,6 @@ import (
 const (
 	// roundTime is how long the threads search between two looks at the best move.
 	roundTime = 10 * time.Millisecond
-	// batchCells bounds the stones that a thread plays between looks at the clock.
-	batchCells = 16384
 
 	// A search ends early once its best move has been played settledGames times
 	// and has won, or lost, all but a share of settledDoubt.
@@ -39,6 +37,7 @@ const (
 // engine decides how a move is chosen: by rule, by proof or by the tree.
 type engine struct {
 	tree     *mcts.Tree
+	searcher searcher // the same tree, or one that the network guides
 	solver   *proof.Solver
 	analyser proof.Analyser
 	now      func() time.Time
@@ -47,7 +46,8 @@ type engine struct {
 
 func newEngine(options mcts.Options) *engine {
 	p := policy.New(policy.Trained())
-	return &engine{tree: mcts.New(p, options), solver: proof.NewSolver(p), now: time.Now, random: rand.New(rand.NewPCG(options.Seed, 0))}
+	tree := mcts.New(p, options)
+	return &engine{tree: tree, searcher: byPlayouts{tree}, solver: proof.NewSolver(p), now: time.Now, random: rand.New(rand.NewPCG(options.Seed, 0))}
 }
 
 // choose returns its move by the deadline, for a position that is not over. It
@@ -79,11 +79,11 @@ func (e *engine) forcedPoint(b *board.Board) board.Point {
 }
 
 func (e *engine) search(root *board.Board, deadline time.Time, report func(hex.Move)) board.Point {
-	e.tree.SetRoot(root)
-	began, standing := e.now(), e.tree.Standing()
+	e.searcher.SetRoot(root)
+	began, standing := e.now(), e.searcher.Standing()
 	inherited, triedSolver := standing.Games, len(root.Vacant) > proof.MaxVacant
 	for standing.Outcome == proof.Unknown && standing.Moves > 1 {
-		standing = e.searchRound(root, deadline)
+		standing = e.searchRound(e.searcher, root, deadline)
 		spent, left := e.now().Sub(began), deadline.Sub(e.now())
 		gamesLeft := float64(standing.Games-inherited) * left.Seconds() / spent.Seconds()
 		if standing.Outcome != proof.Unknown || left <= 0 || float64(standing.Lead) > gamesLeft || settled(standing) {
@@ -92,8 +92,8 @@ func (e *engine) search(root *board.Board, deadline time.Time, report func(hex.M
 		report(root.Move(standing.Best))
 		if !triedSolver && worthSolving(root, standing) {
 			end := e.now().Add(left / solverShare)
-			e.tree.Settle(e.solver.Solve(root, func() bool { return !e.now().Before(end) }))
-			standing, triedSolver = e.tree.Standing(), true
+			e.searcher.Settle(e.solver.Solve(root, func() bool { return !e.now().Before(end) }))
+			standing, triedSolver = e.searcher.Standing(), true
 		}
 	}
 	if standing.Outcome == proof.Lost && standing.BestGames < stubbornGames {
@@ -107,7 +107,7 @@ func (e *engine) search(root *board.Board, deadline time.Time, report func(hex.M
 func (e *engine) resist(root *board.Board, deadline time.Time, report func(hex.Move)) board.Point {
 	e.tree.Resist(root)
 	for {
-		standing := e.searchRound(root, deadline)
+		standing := e.searchRound(byPlayouts{e.tree}, root, deadline)
 		if standing.Games >= resistGames || standing.Moves == 1 || !e.now().Before(deadline) {
 			return standing.Best
 		}
@@ -116,16 +116,10 @@ func (e *engine) resist(root *board.Board, deadline time.Time, report func(hex.M
 }
 
 // searchRound searches for roundTime or to the deadline, and at least a little.
-func (e *engine) searchRound(root *board.Board, deadline time.Time) mcts.Standing {
+func (e *engine) searchRound(s searcher, root *board.Board, deadline time.Time) mcts.Standing {
 	end := e.now().Add(min(roundTime, deadline.Sub(e.now())))
-	e.tree.Search(batchGames(len(root.Vacant)), func() bool { return !e.now().Before(end) })
-	return e.tree.Standing()
-}
-
-// batchGames fills the tree's lanes, unless the board is so large that they would
-// keep a thread too long from the clock.
-func batchGames(vacant int) int {
-	return min(1+batchCells/vacant, 2*mcts.Lanes)
+	s.search(root, func() bool { return !e.now().Before(end) })
+	return s.Standing()
 }
 
 func doubt(s mcts.Standing) float64 { return min(s.WinRate, 1-s.WinRate) }
