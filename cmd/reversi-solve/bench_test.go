@@ -79,6 +79,32 @@ func BenchmarkSolve(b *testing.B) {
 	b.ReportMetric(float64(peakKiB)/1024, "peak-MiB")
 }
 
+// BenchmarkSolveBesideZebra gives the CPU time for the file in AGON_PEER_FFO, on one
+// thread with AVX2, before and after the scrzebra in AGON_PEER_SCRZEBRA.
+func BenchmarkSolveBesideZebra(b *testing.B) {
+	file, zebra := testkit.Peer(b, "AGON_PEER_FFO"), testkit.Peer(b, "AGON_PEER_SCRZEBRA")
+	used := func(cmd *exec.Cmd) (string, float64) {
+		out, _ := timed(b, cmd)
+		return out, (cmd.ProcessState.UserTime() + cmd.ProcessState.SystemTime()).Seconds()
+	}
+	ours := func() float64 {
+		out, seconds := used(testkit.Command([]string{"GODEBUG=" + testkit.WithoutAVX512}, "reversi-solve", "-t", "1", file))
+		checkAnswers(b, file, out)
+		return seconds
+	}
+	before, dir := ours(), b.TempDir()
+	data, _ := os.ReadFile(file) // checkAnswers has read it
+	script := testkit.File(b, dir, "script", regexp.MustCompile(`;.*`).ReplaceAllString(strings.TrimSpace(string(data)), "")+"\n")
+	peer := exec.Command(zebra, "-n", "1", "-h", "23", "-b", "0", "-e", "0", "-script", script, filepath.Join(dir, "results"))
+	peer.Dir = filepath.Dir(zebra) // where its weights are
+	_, theirs := used(peer)
+	later := ours()
+	b.ReportMetric((before+later)/2, "cpu-s")
+	b.ReportMetric(theirs, "zebra-cpu-s")
+	b.ReportMetric((before+later)/2/theirs, "x-zebra")
+	b.ReportMetric(max(before, later)/theirs, "x-zebra-max")
+}
+
 // BenchmarkStartUp times a whole run on a trivial position, which includes
 // getting the weights and the table ready.
 func BenchmarkStartUp(b *testing.B) {

@@ -1,20 +1,19 @@
 package reversi
 
 import (
-	"slices"
-
 	rules "agon/game/reversi"
 	"agon/internal/level"
 	"agon/thinker"
 	"agon/thinker/reversi/board8"
 	"agon/thinker/reversi/engine"
+	"agon/thinker/reversi/internal/wide"
 	"agon/thinker/reversi/pattern"
 )
 
 // An effort is the search of one level.
 type effort struct {
-	depth       int   // of the general search, if not 0
-	nodes       int   // of the general search otherwise
+	depth       int   // of the plain search, if not 0
+	nodes       int   // of the plain search otherwise
 	engineNodes int64 // if not 0, the engine takes 8×8 boards
 }
 
@@ -44,7 +43,7 @@ func atLevel(player level.Player) thinker.Func {
 				Improved: func(move board8.Square) { publish(move.OnBoard()) },
 			})
 		default:
-			e.search(position, func(move square) { publish(move.onBoard()) })
+			wide.Plain(position, e.depth, e.nodes, publish)
 		}
 	})
 }
@@ -56,16 +55,4 @@ func inOpening(position *rules.Position) bool {
 	const firstDiscs = 4
 	plies := position.Count(rules.Black) + position.Count(rules.White) - firstDiscs
 	return plies < int(position.Size())-2
-}
-
-func (e effort) search(position *rules.Position, publish func(square)) {
-	s, b := newSearch(position.Size(), nil), boardOf(position)
-	s.expired = func() bool { return e.depth == 0 && s.nodes >= e.nodes }
-	if e.depth == 0 {
-		s.deepen(b, publish)
-		return
-	}
-	root := slices.Clone(s.expand(b, s.moves(b), true))
-	publish(root[0].move)
-	s.searchRoot(root, e.depth, publish)
 }

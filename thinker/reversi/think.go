@@ -1,6 +1,5 @@
-// Package reversi chooses Reversi moves. It hands 8×8 boards to package engine.
-// For other sizes it has an iterative deepening alpha-beta search on multi-word
-// bitboards, which is exact near the end of the game.
+// Package reversi chooses Reversi moves. It hands 8×8 boards to package engine,
+// and other sizes to package wide.
 package reversi
 
 import (
@@ -12,7 +11,7 @@ import (
 	"agon/thinker"
 	"agon/thinker/reversi/board8"
 	"agon/thinker/reversi/engine"
-	"agon/thinker/reversi/pattern"
+	"agon/thinker/reversi/internal/wide"
 )
 
 const tableBytes = 32 << 20
@@ -23,10 +22,8 @@ func Start(setup thinker.Setup) (thinker.Func, error) {
 	if player, chosen, err := level.Load(rules.TopLevel); err != nil || chosen {
 		return atLevel(player), err
 	}
-	e := engine.New(engine.Options{Weights: pattern.Trained(), Threads: setup.Threads, TableBytes: tableBytes})
-	return answer(func(position *rules.Position, request thinker.Request, publish func(rules.Square)) {
-		searchToDeadline(e, position, request, publish)
-	}), nil
+	p := player{engine.New(engine.Options{Threads: setup.Threads, TableBytes: tableBytes}), map[rules.Size]*wide.Engine{}}
+	return answer(p.searchToDeadline), nil
 }
 
 // answer makes a thinker of a function that publishes at least one move for a
@@ -52,14 +49,23 @@ func answer(choose func(*rules.Position, thinker.Request, func(rules.Square))) t
 	}
 }
 
-func searchToDeadline(e *engine.Engine, position *rules.Position, request thinker.Request, publish func(rules.Square)) {
-	expired := func() bool { return time.Until(request.Deadline) < 0 }
-	if position.Size() == board8.Size {
-		e.Search(board8.Of(position), engine.Control{
+// A player keeps its engines from move to move.
+type player struct {
+	eight *engine.Engine
+	wide  map[rules.Size]*wide.Engine
+}
+
+func (p player) searchToDeadline(position *rules.Position, request thinker.Request, publish func(rules.Square)) {
+	expired, size := func() bool { return time.Until(request.Deadline) < 0 }, position.Size()
+	if size == board8.Size {
+		p.eight.Search(board8.Of(position), engine.Control{
 			Expired:  func(int64) bool { return expired() },
 			Improved: func(move board8.Square) { publish(move.OnBoard()) },
 		})
-	} else {
-		newSearch(position.Size(), expired).deepen(boardOf(position), func(move square) { publish(move.onBoard()) })
+		return
 	}
+	if p.wide[size] == nil {
+		p.wide[size] = wide.New(size)
+	}
+	p.wide[size].Search(position, expired, publish)
 }

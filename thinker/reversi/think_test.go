@@ -5,18 +5,28 @@ import (
 	"testing"
 
 	rules "agon/game/reversi"
+	"agon/internal/testkit"
 	"agon/thinker"
 	"agon/thinker/reversi/board8"
 	"agon/thinker/reversi/engine"
-	"agon/thinker/reversi/pattern"
+	"agon/thinker/reversi/internal/wide"
 )
+
+func TestMain(m *testing.M) { testkit.Main(m) }
+
+func mustPlay(t testing.TB, p *rules.Position, move rules.Square) {
+	t.Helper()
+	if err := p.Play(move); err != nil {
+		t.Fatal(err)
+	}
+}
 
 func TestAnswersLegallyWithNoTimeLeft(t *testing.T) {
 	think, err := Start(thinker.Setup{Threads: 2})
 	if err != nil {
 		t.Fatal(err)
 	}
-	for _, size := range allSizes[:3] {
+	for _, size := range []rules.Size{6, 8, 10} {
 		for p := rules.Start(size, rules.Black); !p.Over(); {
 			encoded, _ := p.MarshalBinary()
 			answer, err := think(thinker.Request{Position: encoded, Publish: func([]byte) {}})
@@ -29,19 +39,24 @@ func TestAnswersLegallyWithNoTimeLeft(t *testing.T) {
 	}
 }
 
-func TestTheEngineBeatsTheGeneralSearch(t *testing.T) {
+func TestTheEngineBeatsThePlainSearch(t *testing.T) {
 	t.Parallel()
 	const games, nodes = 10, 5000
-	e, wins := engine.New(engine.Options{Weights: pattern.Trained(), TableBytes: 1 << 20}), 0
+	e, wins := engine.New(engine.Options{TableBytes: 1 << 20}), 0
 	budget := engine.Control{Expired: func(searched int64) bool { return searched >= nodes }}
 	for game := range uint64(games) {
-		p, side := after(t, board8.Size, 4, game/2), rules.Color(game%2)
+		p, side := rules.Start(board8.Size, rules.Black), rules.Color(game%2)
+		for _, move := range rules.Opening(board8.Size, rules.Black, 4, game/2) {
+			mustPlay(t, &p, move)
+		}
 		for !p.Over() {
+			var best rules.Square
 			if p.ToMove == side {
-				mustPlay(t, &p, e.Search(board8.Of(&p), budget).Move.OnBoard())
+				best = e.Search(board8.Of(&p), budget).Move.OnBoard()
 			} else {
-				mustPlay(t, &p, choose(&p, nodes))
+				wide.Plain(&p, 0, nodes, func(move rules.Square) { best = move })
 			}
+			mustPlay(t, &p, best)
 		}
 		if p.Leader() == rules.Verdict(side) {
 			wins++

@@ -27,6 +27,7 @@ func TestKernelsAgreeWithThePortablePath(t *testing.T) {
 		t.Run(name, rapid.MakeCheck(func(t *rapid.T) {
 			for range 20 {
 				checkKernels(t, anyBoard(t))
+				checkLastMoves(t, anyBoard(t))
 			}
 		}))
 	})
@@ -53,6 +54,28 @@ func checkKernels(t *rapid.T, b Board) {
 			t.Fatalf("child %d of %x is wrong", i, b)
 		}
 		i++
+	}
+}
+
+func checkLastMoves(t *rapid.T, b Board) {
+	var first, later Set
+	for i, s := range rapid.SliceOfN(rapid.Uint8(), 1, len(Gains{})).Draw(t, "squares") {
+		if i%2 == 0 {
+			later |= Square(s).Set()
+		} else {
+			first |= Square(s).Set()
+		}
+	}
+	first &^= later
+	b = Board{b.Own &^ (first | later), b.Rival &^ (first | later)}
+	var got, want Gains
+	count := gainsPortable(b.Own, b.Rival, first, later, &want)
+	if b.Gains(first, later, &got) != count || !slices.Equal(got[:count], want[:count]) || count != (b.Moves()&(first|later)).Count() {
+		t.Fatalf("%x gains %x, want %x", b, got, want[:count])
+	}
+	last := later.First()
+	if got, want := LastFlips(b.Own, last), flipsPortable(b.Own, ^b.Own&^last.Set(), last).Count(); got != want {
+		t.Fatalf("%d turns %d for %x, want %d", last, got, b.Own, want)
 	}
 }
 

@@ -7,7 +7,7 @@ import "golang.org/x/sys/cpu"
 // Each kernel reads these and jumps to the best version of itself, which costs
 // less than a call through a variable.
 var (
-	useAVX2   = cpu.X86.HasAVX2
+	useAVX2   = cpu.X86.HasAVX2 && cpu.X86.HasBMI1
 	useAVX512 = cpu.X86.HasAVX512F && cpu.X86.HasAVX512VL && cpu.X86.HasAVX512CD &&
 		cpu.X86.HasAVX512BW && cpu.X86.HasAVX512VBMI2
 )
@@ -32,3 +32,6 @@ func flips(own, rival Set, move Square) Set
 
 //go:noescape
 func expand(own, rival, legal Set, c *Children)
+
+//go:noescape
+func gains(own, rival, first, later Set, out *Gains) int

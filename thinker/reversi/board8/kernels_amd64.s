@@ -7,33 +7,56 @@
 #define A_OR_B_AND_C $0xf8
 #define A_WITHOUT_B_OR_C $0x10
 
-// RUNS2 sets run to the turnable discs (Y2) that an unbroken run joins to Y0.
-// Y3 holds each lane's step and Y4 its double. It uses Y7 and Y8.
-#define RUNS2(shift, run) \
-	shift Y3, Y0, run; VPAND Y2, run, run; \
-	shift Y3, Y2, Y8;  VPAND Y2, Y8, Y8; \
-	shift Y3, run, Y7; VPAND Y2, Y7, Y7; VPOR Y7, run, run; \
-	shift Y4, run, Y7; VPAND Y8, Y7, Y7; VPOR Y7, run, run; \
-	shift Y4, run, Y7; VPAND Y8, Y7, Y7; VPOR Y7, run, run
+// The AVX2 code keeps these in registers: each lane's step, its double and its
+// quadruple, the squares that can turn in each lane, and 0 and -1.
+#define STEP   Y10
+#define DOUBLE Y11
+#define QUAD   Y12
+#define INNER  Y13
+#define ZERO   Y14
+#define ONES   Y9
 
-// BOTH_RUNS2 takes the rival's discs in Y2, and leaves the runs that lead up
-// from Y0 in Y5, and those that lead down in Y6.
-#define BOTH_RUNS2 \
-	VPAND   ·laneInner(SB), Y2, Y2; \
-	VMOVDQU ·laneSteps(SB), Y3; \
-	VPADDQ  Y3, Y3, Y4; \
-	RUNS2(VPSLLVQ, Y5); \
-	RUNS2(VPSRLVQ, Y6)
+#define STEPS2 VMOVDQU ·laneSteps(SB), STEP; VPADDQ STEP, STEP, DOUBLE
 
-// KEEP_CLOSED2 clears the lanes of run that end in no own disc (Y1). Y9 is zero.
-#define KEEP_CLOSED2(shift, run) \
-	shift Y3, run, Y7; VPAND Y1, Y7, Y7; VPCMPEQQ Y9, Y7, Y7; VPANDN run, Y7, run
+// START2 puts the own discs in Y0 and the rival's in Y1, and points SI at the rays.
+#define START2 \
+	VPBROADCASTQ own+0(FP), Y0; VPBROADCASTQ rival+8(FP), Y1; LEAQ ·rays(SB), SI; \
+	STEPS2; VPADDQ DOUBLE, DOUBLE, QUAD; VPXOR ZERO, ZERO, ZERO; VPCMPEQQ ONES, ONES, ONES
 
 // UNION2 leaves the union of all lanes of Y5 and Y6 in X5.
 #define UNION2 \
 	VPOR Y6, Y5, Y5; \
 	VEXTRACTI128 $1, Y5, X6; VPOR X6, X5, X5; \
 	VPSHUFD $0x4e, X5, X6;   VPOR X6, X5, X5
+
+// FLIPS2 sets X5 to the flips of the square CX, which it overwrites. A ray that
+// leads down is closed if its own discs, as a number, exceed its empty squares.
+// It then turns all above its highest own disc.
+#define FLIPS2 \
+	SHLL $6, CX; VMOVDQU (SI)(CX*1), Y2; VMOVDQU 32(SI)(CX*1), Y3; \
+	VPAND Y3, Y0, Y6; VPANDN Y3, Y1, Y7; VPXOR Y6, Y7, Y7; VPCMPGTQ Y7, Y6, Y7; VPAND Y3, Y7, Y7; \
+	VPSRLVQ STEP, Y6, Y8;   VPOR Y8, Y6, Y6; \
+	VPSRLVQ DOUBLE, Y6, Y8; VPOR Y8, Y6, Y6; \
+	VPSRLVQ QUAD, Y6, Y8;   VPOR Y8, Y6, Y6; \
+	VPANDN Y7, Y6, Y6; \
+	VPANDN Y2, Y1, Y4; VPADDQ ONES, Y4, Y5; VPXOR Y4, Y5, Y5; VPAND Y2, Y5, Y5; \
+	VPAND Y0, Y5, Y4; VPCMPEQQ ZERO, Y4, Y4; VPAND Y1, Y5, Y5; VPANDN Y5, Y4, Y5; \
+	UNION2
+
+// BEYOND2 sets run to the squares one step past the turnable discs (Y4) that an
+// unbroken run joins to Y2.
+#define BEYOND2(shift, run) \
+	shift STEP, Y2, run;   VPAND Y4, run, run; \
+	shift STEP, Y4, Y8;    VPAND Y4, Y8, Y8; \
+	shift STEP, run, Y7;   VPAND Y4, Y7, Y7; VPOR Y7, run, run; \
+	shift DOUBLE, run, Y7; VPAND Y8, Y7, Y7; VPOR Y7, run, run; \
+	shift DOUBLE, run, Y7; VPAND Y8, Y7, Y7; VPOR Y7, run, run; \
+	shift STEP, run, run
+
+// MOVES2 sets X5 to the moves of the discs Y2 against the discs Y3.
+#define MOVES2 \
+	VPAND INNER, Y3, Y4; BEYOND2(VPSLLVQ, Y5); BEYOND2(VPSRLVQ, Y6); UNION2; \
+	VPOR X2, X3, X4; VPANDN X5, X4, X5
 
 // RUNS512 sets Z20 to the turnable discs that an unbroken run joins to from,
 // and Z21 to the squares one step past them.
@@ -70,14 +93,11 @@ TEXT ·moves(SB), NOSPLIT, $0-24
 avx2:
 	CMPB ·useAVX2(SB), $0
 	JEQ  portable
-	VPBROADCASTQ own+0(FP), Y0
-	VPBROADCASTQ rival+8(FP), Y2
-	VPOR X0, X2, X1
-	BOTH_RUNS2
-	VPSLLVQ Y3, Y5, Y5
-	VPSRLVQ Y3, Y6, Y6
-	UNION2
-	VPANDN X5, X1, X5
+	VPBROADCASTQ own+0(FP), Y2
+	VPBROADCASTQ rival+8(FP), Y3
+	VMOVDQU ·laneInner(SB), INNER
+	STEPS2
+	MOVES2
 	VMOVQ  X5, ret+16(FP)
 	VZEROUPPER
 	RET
@@ -121,17 +141,8 @@ TEXT ·flips(SB), NOSPLIT, $0-32
 avx2:
 	CMPB ·useAVX2(SB), $0
 	JEQ  portable
-	MOVL  $1, AX
-	SHLQ  CX, AX
-	VMOVQ AX, X0
-	VPBROADCASTQ X0, Y0
-	VPBROADCASTQ own+0(FP), Y1
-	VPBROADCASTQ rival+8(FP), Y2
-	BOTH_RUNS2
-	VPXOR Y9, Y9, Y9
-	KEEP_CLOSED2(VPSLLVQ, Y5)
-	KEEP_CLOSED2(VPSRLVQ, Y6)
-	UNION2
+	START2
+	FLIPS2
 	VMOVQ X5, ret+24(FP)
 	VZEROUPPER
 	RET
@@ -168,7 +179,7 @@ portable:
 // func expand(own, rival, legal Set, c *Children)
 TEXT ·expand(SB), NOSPLIT, $0-32
 	CMPB ·useAVX512(SB), $0
-	JEQ  oneByOne
+	JEQ  avx2
 	MOVQ    legal+16(FP), AX
 	MOVQ    c+24(FP), DI
 	POPCNTQ AX, CX
@@ -204,5 +215,70 @@ eight:
 	JGT  eight
 	RET
 
-oneByOne:
-	JMP ·expandOneByOne(SB)
+avx2:
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ legal+16(FP), AX
+	MOVQ c+24(FP), DI
+	XORL BX, BX
+	START2
+	VMOVDQU ·laneInner(SB), INNER
+	JMP  more
+
+child:
+	TZCNTQ AX, CX
+	MOVB   CX, Children_Move(DI)(BX*1)
+	BLSIQ  AX, DX
+	XORQ   DX, AX
+	FLIPS2
+	VMOVQ  DX, X3
+	VPOR   X5, X3, X3
+	VPBROADCASTQ X3, Y3
+	VPANDN Y1, Y3, Y2
+	VPOR   Y0, Y3, Y3
+	VMOVQ  X2, Children_own(DI)(BX*8)
+	VMOVQ  X3, Children_rival(DI)(BX*8)
+	MOVES2
+	VMOVQ  X5, Children_Replies(DI)(BX*8)
+	INCL   BX
+
+more:
+	TESTQ AX, AX
+	JNE   child
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·expandPortable(SB)
+
+// func gains(own, rival, first, later Set, out *Gains) int
+TEXT ·gains(SB), NOSPLIT, $0-48
+	CMPB ·useAVX2(SB), $0
+	JEQ  portable
+	MOVQ first+16(FP), AX
+	MOVQ later+24(FP), R8
+	MOVQ out+32(FP), DI
+	ORQ  AX, R8
+	XORL BX, BX
+	START2
+
+	// R8 holds the squares that are left. No branch here depends on the discs.
+square:
+	ANDQ    R8, AX
+	CMOVQEQ R8, AX
+	TZCNTQ  AX, CX
+	BLSIQ   AX, DX
+	FLIPS2
+	VMOVQ X5, R9
+	LEAQ  (R9)(DX*1), R10
+	MOVQ  R10, (DI)(BX*8)
+	CMPQ  R9, $1
+	SBBQ  $-1, BX
+	XORQ  DX, R8
+	JNE   square
+	MOVQ  BX, ret+40(FP)
+	VZEROUPPER
+	RET
+
+portable:
+	JMP ·gainsPortable(SB)

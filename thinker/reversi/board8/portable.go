@@ -71,9 +71,22 @@ func flipsDown(own, rival, ray Set) Set {
 }
 
 //lint:ignore U1000 The assembly jumps here.
-func expandOneByOne(own, rival, legal Set, c *Children) {
+func expandPortable(own, rival, legal Set, c *Children) {
 	for i := 0; legal != 0; i, legal = i+1, legal.Rest() {
 		child := Board{own, rival}.Play(legal.First())
 		c.own[i], c.rival[i], c.Replies[i], c.Move[i] = child.Own, child.Rival, child.Moves(), legal.First()
 	}
+}
+
+//lint:ignore U1000 The assembly jumps here.
+func gainsPortable(own, rival, first, later Set, out *Gains) (count int) {
+	for _, squares := range [...]Set{first, later} {
+		for ; squares != 0; squares = squares.Rest() {
+			if flips := flipsPortable(own, rival, squares.First()); flips != 0 {
+				out[count] = flips | squares.First().Set()
+				count++
+			}
+		}
+	}
+	return count
 }

@@ -15,19 +15,29 @@ const (
 	parityEmpties = 5
 )
 
-// A memo is a thread's own record of a solved board. The shared table is too
-// far from the processor for boards this cheap.
-type memo struct {
-	board        board8.Board
-	lower, upper score
-}
+// A memo is a thread's own record of a solved board: bounds on its lead in the
+// lowest two bytes, and the rest of its key above them. The shared table is too far
+// from the processor for boards this cheap, so the memos must fit in its nearest cache.
+type memo uint64
 
 const memos = 1 << 14
+
+func memoOf(k key, lower, upper score) memo {
+	return memo(k)&^0xffff | memo(uint8(lower/disc))<<8 | memo(uint8(upper/disc))
+}
+
+// bounds returns what m says about the board with a key, which may be nothing.
+func (m memo) bounds(k key) (lower, upper score) {
+	if (m^memo(k))>>16 != 0 {
+		return -wipeout, wipeout
+	}
+	return score(int8(m>>8)) * disc, score(int8(m)) * disc
+}
 
 // solve tries first the moves that leave the rival the fewest replies.
 func (w *worker) solve(b board8.Board, moves board8.Set, empties int, alpha score) score {
 	if empties <= parityEmpties {
-		return w.solveByParity(b, oddQuadrants(b.Empty()), empties, alpha)
+		return w.solveByParity(b, empties, alpha)
 	}
 	w.nodes++
 	if moves == 0 {
@@ -36,35 +46,35 @@ func (w *worker) solve(b board8.Board, moves board8.Set, empties int, alpha scor
 		}
 		return -w.solve(b.Pass(), moves, empties, -alpha-1)
 	}
-	m := &w.memos[keyOf(b)%memos]
+	k := keyOf(b)
+	m := &w.memos[k%memos]
 	if bound := stabilityBound(b, empties, alpha); bound <= alpha {
 		return bound
 	}
-	lower, upper := -wipeout, wipeout
-	if m.board == b {
-		if lower, upper = m.lower, m.upper; lower > alpha {
-			return lower
-		} else if upper <= alpha {
-			return upper
-		}
+	lower, upper := m.bounds(k)
+	if lower > alpha {
+		return lower
+	} else if upper <= alpha {
+		return upper
 	}
 
 	c := &w.frames[empties].Children
 	b.Expand(moves, c)
 	var ranks [solverEmpties]rank
-	q, odd := queue(ranks[:moves.Count()]), oddQuadrants(b.Empty())
+	q := queue(ranks[:moves.Count()])
 	for i := range q {
-		q[i] = rankOf(burden(c, i, odd), i)
+		q[i] = rank(i)
 	}
+	q.addBurdens(c, oddQuadrants(b.Empty()))
 	best := -infinity
 	for n := range q {
 		i := q.pick(n)
 		if best = max(best, -w.solve(c.Board(i), c.Replies[i], empties-1, -alpha-1)); best > alpha {
-			*m = memo{b, best, upper}
+			*m = memoOf(k, best, upper)
 			return best
 		}
 	}
-	*m = memo{b, lower, best}
+	*m = memoOf(k, lower, best)
 	return best
 }
 

@@ -6,6 +6,7 @@ import (
 	"sync/atomic"
 
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/network"
 	"agon/thinker/reversi/pattern"
 )
 
@@ -14,13 +15,14 @@ const MaxThreads = 64
 
 // Options configure an Engine.
 type Options struct {
-	Weights    pattern.Weights
-	Threads    int // 0 means 1
+	Weights    pattern.Weights // "" for the strongest evaluation that is built in
+	Threads    int             // 0 means 1
 	TableBytes int
 }
 
 // An Engine searches one board at a time, and remembers what it can for the next.
 type Engine struct {
+	network  *network.Network // if not nil, it evaluates in place of the weights
 	weights  pattern.Weights
 	table    *table
 	workers  []*worker
@@ -32,10 +34,23 @@ type Engine struct {
 // New returns an engine that knows nothing yet.
 func New(o Options) *Engine {
 	e := &Engine{weights: o.Weights, table: newTable(o.TableBytes), claims: new(claims)}
+	if o.Weights == "" {
+		if e.weights = pattern.Trained(); network.Fast() {
+			e.network = network.Trained()
+		}
+	}
 	for range min(max(o.Threads, 1), MaxThreads) {
 		e.workers = append(e.workers, &worker{Engine: e})
 	}
 	return e
+}
+
+// evaluate estimates a board on which the side to move has these moves.
+func (e *Engine) evaluate(b board8.Board, moves board8.Set) score {
+	if e.network != nil {
+		return e.network.Evaluate(b, moves)
+	}
+	return e.weights.Evaluate(b, moves)
 }
 
 // A Result is the outcome of a search.

@@ -15,7 +15,7 @@ func TestMain(m *testing.M) { testkit.Main(m) }
 
 // newEngine has a table so small that findings push each other out.
 func newEngine(threads int) *Engine {
-	return New(Options{Weights: pattern.Trained(), Threads: threads, TableBytes: 1 << 16})
+	return New(Options{Threads: threads, TableBytes: 1 << 16})
 }
 
 // withEmpties returns the board that a seeded random game reaches.
@@ -111,7 +111,7 @@ func TestOddQuadrants(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		empty, want := board8.Set(rapid.Uint64().Draw(t, "empty")), board8.Set(0)
 		for rest := empty; rest != 0; rest = rest.Rest() {
-			want ^= quadrantOf(rest.First())
+			want ^= firstQuadrant << (rest.First() & 0b100100)
 		}
 		if got := oddQuadrants(empty); got != want {
 			t.Fatalf("%x, want %x", got, want)
@@ -121,7 +121,7 @@ func TestOddQuadrants(t *testing.T) {
 
 // BenchmarkMidgame reports the speed of the search with 40 empty squares.
 func BenchmarkMidgame(b *testing.B) {
-	e, nodes := New(Options{Weights: pattern.Trained(), TableBytes: 32 << 20}), int64(0)
+	e, nodes := New(Options{TableBytes: 32 << 20}), int64(0)
 	for b.Loop() {
 		for seed := range uint64(10) {
 			nodes += e.Search(withEmpties(40, seed), Control{Expired: func(nodes int64) bool { return nodes >= 2_000_000 }}).Nodes

@@ -7,8 +7,6 @@ import (
 
 const firstQuadrant board8.Set = 0x0f0f0f0f
 
-func quadrantOf(s board8.Square) board8.Set { return firstQuadrant << (s & 0b100100) }
-
 // oddQuadrants returns the quadrants that hold an odd number of empty squares.
 func oddQuadrants(empty board8.Set) board8.Set {
 	empty ^= empty >> 16
@@ -20,59 +18,58 @@ func oddQuadrants(empty board8.Set) board8.Set {
 
 // solveByParity tries first the moves in odd quadrants, where the side to move
 // can hope to have the last word. It is for three empty squares or more.
-func (w *worker) solveByParity(b board8.Board, odd board8.Set, empties int, alpha score) score {
+func (w *worker) solveByParity(b board8.Board, empties int, alpha score) score {
 	w.nodes++
-	best, open := -infinity, b.Empty()&b.Rival.Around()
-	for first, later := open&odd, open&^odd; first|later != 0 && best <= alpha; first = first.Rest() {
-		if first == 0 {
-			first, later = later, 0
+	empty, gains := b.Empty(), &w.gains[empties]
+	odd := oddQuadrants(empty)
+	count := b.Gains(empty&odd, empty&^odd, gains)
+	if count == 0 {
+		if b.Pass().Moves() == 0 {
+			return pattern.Final(b)
 		}
-		move := first.First()
-		switch flips := b.Flips(move); {
-		case flips == 0:
-		case empties == 3:
-			best = max(best, -w.solveTwo(b.After(move, flips), -alpha-1))
-		default:
-			best = max(best, -w.solveByParity(b.After(move, flips), odd^quadrantOf(move), empties-1, -alpha-1))
+		return -w.solveByParity(b.Pass(), empties, -alpha-1)
+	}
+	best := -infinity
+	for _, gain := range gains[:count] {
+		if child := (board8.Board{Own: b.Rival &^ gain, Rival: b.Own | gain}); empties == 3 {
+			best = max(best, -w.solveTwo(child, -alpha-1))
+		} else {
+			best = max(best, -w.solveByParity(child, empties-1, -alpha-1))
+		}
+		if best > alpha {
+			break
 		}
 	}
-	switch {
-	case best != -infinity:
-		return best
-	case b.Pass().Moves() == 0:
-		return pattern.Final(b)
-	}
-	return -w.solveByParity(b.Pass(), odd, empties, -alpha-1)
+	return best
 }
 
 // solveTwo is for a board with two empty squares.
 func (w *worker) solveTwo(b board8.Board, alpha score) score {
-	w.nodes++
-	one, other := b.Empty().First(), b.Empty().Rest().First()
-	best, flips, otherFlips := -infinity, b.Flips(one), b.Flips(other)
-	if flips != 0 {
-		best = -w.solveOne(b.After(one, flips), other)
+	w.nodes += 2
+	empty, gains := b.Empty(), &w.gains[2]
+	count := b.Gains(empty, 0, gains)
+	if count == 0 {
+		if b.Pass().Gains(empty, 0, gains) == 0 {
+			return pattern.Final(b)
+		}
+		return -w.solveTwo(b.Pass(), -alpha-1)
 	}
-	if otherFlips != 0 && best <= alpha {
-		best = max(best, -w.solveOne(b.After(other, otherFlips), one))
-	}
-	switch {
-	case best != -infinity:
-		return best
-	case b.Pass().Moves() == 0:
-		return pattern.Final(b)
-	}
-	return -w.solveTwo(b.Pass(), -alpha-1)
+	// Taking the only move twice costs less than a branch.
+	one, other := gains[0], gains[(count-1)&1]
+	return -min(solveOne(b.Rival&^one, b.Own|one), solveOne(b.Rival&^other, b.Own|other))
 }
 
 // solveOne returns the very score of a board with one empty square.
-func (w *worker) solveOne(b board8.Board, last board8.Square) score {
-	w.nodes++
-	if flips := b.Flips(last); flips != 0 {
-		return 2*disc*score((b.Own|flips).Count()+1) - wipeout
+func solveOne(own, rival board8.Set) score {
+	last, discs := (^(own | rival)).First(), own.Count()
+	ours, theirs := board8.LastFlips(own, last), board8.LastFlips(rival, last)
+	// If nobody can move, the square goes to the winner.
+	final := discs + discs/(board8.Squares/2)
+	if theirs != 0 {
+		final = discs - theirs
 	}
-	if flips := b.Pass().Flips(last); flips != 0 {
-		return 2*disc*score((b.Own^flips).Count()) - wipeout
+	if ours != 0 {
+		final = discs + ours + 1
 	}
-	return pattern.Final(b)
+	return 2*disc*score(final) - wipeout
 }

@@ -23,13 +23,17 @@ func (q queue) pick(n int) int {
 	return least.child()
 }
 
-// burden guesses how much work a child is: chiefly the rival's replies, now
-// and later. Its corners count twice.
-// A move in an odd quadrant or a corner is preferred.
-func burden(c *board8.Children, i int, odd board8.Set) int {
-	child, replies, move := c.Board(i), c.Replies[i], c.Move[i]%board8.Squares
-	return 4*(replies.Count()+(replies&board8.Corners).Count()) + (child.Rival.Around() & child.Empty()).Count() -
-		2*int(odd>>move&1) - 4*int(board8.Corners>>move&1)
+// addBurdens adds to each child's cost a guess at how much work it is: chiefly
+// the rival's replies, now and later. Its corners count twice. A move in an odd
+// quadrant or a corner is preferred, and one that turns few discs.
+func (q queue) addBurdens(c *board8.Children, odd board8.Set) {
+	for at, r := range q {
+		i := r.child()
+		child, replies, move := c.Board(i), c.Replies[i], c.Move[i]%board8.Squares
+		burden := 16*(replies.Count()+(replies&board8.Corners).Count()) + 6*(child.Rival.Around()&child.Empty()).Count() +
+			child.Rival.Count() - 6*int(odd>>move&1) - 8*int(board8.Corners>>move&1)
+		q[at] = r + rankOf(burden, 0)
+	}
 }
 
 // lookAhead returns the depth of the search that rates a node's children, or -1 for none.
@@ -38,16 +42,20 @@ func (n *node) lookAhead() int {
 	case n.depth < 3:
 		return -1
 	case n.depth == n.empties:
-		return max(0, (n.depth-17)/2)
+		return max(0, (n.depth-16)/2)
 	}
 	return n.depth/3 - 1
 }
 
 // rankChildren rates the children in q, which come in any order.
 func (w *worker) rankChildren(n *node, c *board8.Children, q queue) {
-	depth, odd, weight := n.lookAhead(), board8.Set(0), 1
+	// The weight is that of a score against a burden.
+	depth, odd, weight := n.lookAhead(), board8.Set(0), 4
 	if n.depth == n.empties {
-		odd, weight = oddQuadrants(n.board.Empty()), 4
+		odd, weight = oddQuadrants(n.board.Empty()), 1
+	}
+	if q.addBurdens(c, odd); depth < 0 {
+		return
 	}
 	// Children far outside the window need not be told apart.
 	ceiling := min(-n.alpha+8*disc, wipeout)
@@ -55,11 +63,7 @@ func (w *worker) rankChildren(n *node, c *board8.Children, q queue) {
 	w.certainty = hasty
 	for at, r := range q {
 		i := r.child()
-		cost := weight * burden(c, i, odd)
-		if depth >= 0 {
-			cost += int(w.search(c.Board(i), c.Replies[i], depth, -infinity, max(ceiling, -wipeout)))
-		}
-		q[at] = rankOf(cost, i)
+		q[at] += rankOf(weight*int(w.search(c.Board(i), c.Replies[i], depth, -infinity, max(ceiling, -wipeout))), 0)
 	}
 	w.certainty = outer
 }

@@ -12,33 +12,60 @@ const (
 	certain // never
 )
 
-// tenthsOfSigma is each certainty's margin, in standard deviations.
-var tenthsOfSigma = [...]score{hasty: 10, careful: 18}
-
 // probCutDepth is the least depth at which ProbCut is tried.
-const probCutDepth = 3
+const probCutDepth = 2
+
+// spreads holds the standard deviation of the difference between a search and the
+// shallow one that stands in for it. A row is for 12, 20, 28 and so on empty
+// squares, and a column for a depth from 2 up. BenchmarkSpreads measures them.
+// The first row is capped at endSpread, since no search there looks that deep.
+var spreads = [...][7]score{
+	{46, 32, 28, 38, 38, 38, 38},
+	{38, 31, 27, 24, 33, 30, 26},
+	{25, 21, 22, 18, 29, 22, 20},
+	{24, 20, 16, 13, 21, 18, 20},
+	{20, 20, 15, 14, 25, 21, 23},
+	{11, 12, 11, 10, 20, 17, 18},
+}
+
+// endSpread is the same for a search to the game's end.
+const endSpread = 38
+
+// tenthsOfSpread is each certainty's margin.
+var tenthsOfSpread = [...]score{hasty: 10, careful: 19}
+
+// margin returns how far outside the window a shallow search must land.
+func (c certainty) margin(depth, empties int) score {
+	const firstRow, rowStep = 12, 8
+	if depth == empties {
+		return endSpread * tenthsOfSpread[c] / 10
+	}
+	place := min(max(empties-firstRow, 0), (len(spreads)-1)*rowStep-1)
+	row, column, part := place/rowStep, min(depth-probCutDepth, len(spreads[0])-1), score(place%rowStep)
+	return (spreads[row][column]*(rowStep-part) + spreads[row+1][column]*part) * tenthsOfSpread[c] / (10 * rowStep)
+}
 
 // probCut ends a node with a null window if a shallow search lands so far
 // outside the window that the deep one would hardly come back.
-func (w *worker) probCut(n *node, moves board8.Set) (score, bool) {
-	// The shallow depth has the deep one's parity, as who moves last sways a score.
-	shallow := n.depth/4*2 + n.depth%2
-	if n.depth == n.empties {
-		shallow = n.depth/6*2 + n.depth%2
+func (w *worker) probCut(b board8.Board, moves board8.Set, depth, empties int, alpha score) (score, bool) {
+	shallow, margin, estimate := shallowDepth(depth, empties), w.certainty.margin(depth, empties), w.evaluate(b, moves)
+	exceeds := func(bound score) bool {
+		if shallow == 0 {
+			return estimate > bound
+		}
+		return w.search(b, moves, shallow, bound, bound+1) > bound
 	}
-	margin := sigma(n.empties, n.depth, shallow) * tenthsOfSigma[w.certainty] / 10
-	estimate := w.weights.Evaluate(n.board, moves)
-	if high := n.beta + margin; estimate >= n.beta && high < wipeout && w.search(n.board, moves, shallow, high-1, high) >= high {
-		return n.beta, true
+	if estimate > alpha {
+		return alpha + 1, alpha+margin < wipeout && exceeds(alpha+margin)
 	}
-	if low := n.alpha - margin; estimate <= n.alpha && low > -wipeout && w.search(n.board, moves, shallow, low, low+1) <= low {
-		return n.alpha, true
-	}
-	return 0, false
+	return alpha, alpha-margin > -wipeout && !exceeds(alpha-margin)
 }
 
-// sigma approximates the standard deviation of the difference between the
-// scores at two depths.
-func sigma(empties, depth, shallow int) score {
-	return score(max(42-2*empties/3, 10) + 3*(depth-shallow)/2)
+// shallowDepth returns the depth of the search that stands in for a deeper one.
+// The two have the same parity, as who moves last sways a score.
+func shallowDepth(depth, empties int) int {
+	if depth == empties {
+		return depth/6*2 + depth%2
+	}
+	return depth/4*2 + depth%2
 }

@@ -23,6 +23,7 @@ type frame struct {
 type worker struct {
 	frames [board8.Squares + 1]frame // by the number of empty squares
 	memos  [memos]memo
+	gains  [len(board8.Gains{}) + 1]board8.Gains // by the number of empty squares
 	*Engine
 	certainty certainty
 	nodes     int64
@@ -55,7 +56,7 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 	switch {
 	case depth == 0:
 		w.nodes++
-		return w.weights.Evaluate(b, moves)
+		return w.evaluate(b, moves)
 	case depth == 1:
 		return w.searchLeaves(b, moves, empties, beta)
 	case depth == empties && narrow && empties <= solverEmpties && empties > 2:
@@ -78,7 +79,7 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 		}
 	}
 	if narrow && depth >= probCutDepth && w.certainty != certain {
-		if value, ok := w.probCut(&n, moves); ok {
+		if value, ok := w.probCut(b, moves, depth, empties, alpha); ok {
 			return value
 		}
 	}
@@ -148,8 +149,13 @@ func (w *worker) open(n *node) bool { return n.best < n.beta && !w.stopped }
 // lookUpChildren closes n if the table knows a child that is good enough.
 func (w *worker) lookUpChildren(n *node, c *board8.Children, count int) {
 	wanted := effortOf(n.depth-1, w.certainty)
+	var keys [board8.Squares]key
 	for i := range count {
-		if known := w.table.find(keyOf(c.Board(i))); known.effort().covers(wanted) && -known.upper() >= n.beta {
+		keys[i] = keyOf(c.Board(i))
+		w.table.fetch(keys[i])
+	}
+	for i := range count {
+		if known := w.table.find(keys[i]); known.effort().covers(wanted) && -known.upper() >= n.beta {
 			n.best, n.move = -known.upper(), c.Move[i]
 			return
 		}

@@ -85,6 +85,9 @@ func (t *table) bucket(k key) *bucket {
 	return &t.buckets[i]
 }
 
+// fetch starts to bring a board's bucket into the cache, so that several can come at once.
+func (t *table) fetch(k key) { t.bucket(k)[0].check.Load() }
+
 func (t *table) find(k key) finding {
 	b := t.bucket(k)
 	for i := range b {

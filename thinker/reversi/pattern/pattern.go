@@ -7,6 +7,7 @@ import (
 	_ "embed"
 
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/shape"
 )
 
 // A Score is a final lead for the side to move, in fractions of a disc.
@@ -41,8 +42,8 @@ func Trained() Weights { return trained }
 
 // Evaluate estimates a board on which the side to move has these moves.
 func (w Weights) Evaluate(b board8.Board, moves board8.Set) Score {
-	var c contents
-	read(&placed.rows, b.Own, b.Rival, &c)
+	var c shape.Contents
+	placed.Read(b, &c)
 	own, rival := mobilityIndexes(b, moves)
 	phase := w[Phase(b.Empty().Count())*PhaseSize:][:PhaseSize]
 	sum := Score(int8(phase[own])) + Score(int8(phase[rival]))
@@ -54,8 +55,8 @@ func (w Weights) Evaluate(b board8.Board, moves board8.Set) Score {
 
 // Indexes returns the weights, within the board's phase, that Evaluate adds up.
 func Indexes(b board8.Board) (indexes [Features]uint32) {
-	var c contents
-	read(&placed.rows, b.Own, b.Rival, &c)
+	var c shape.Contents
+	placed.Read(b, &c)
 	for i, start := range placed.start {
 		indexes[i] = start + uint32(c[i])
 	}
@@ -67,15 +68,4 @@ func mobilityIndexes(b board8.Board, moves board8.Set) (own, rival uint32) {
 	start := mobilityStart + b.Empty().Count()&1*2*mobilities
 	return uint32(start + min(moves.Count(), mobilities-1)),
 		uint32(start + mobilities + min(b.Pass().Moves().Count(), mobilities-1))
-}
-
-// readPortable finds every shape's contents: an own disc is a 1, a rival's a 2.
-func readPortable(rows *[8][256]contents, own, rival board8.Set, c *contents) {
-	*c = contents{}
-	for row := range rows {
-		ones, twos := &rows[row][uint8(own>>(8*row))], &rows[row][uint8(rival>>(8*row))]
-		for i := range c {
-			c[i] += ones[i] + 2*twos[i]
-		}
-	}
 }

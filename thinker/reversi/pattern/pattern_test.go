@@ -8,6 +8,7 @@ import (
 
 	"agon/internal/testkit"
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/shape"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
@@ -25,20 +26,9 @@ func TestWeightsFitTheShapes(t *testing.T) {
 	if got := len(Trained()); got != Phases*PhaseSize || got >= 3_000_000 {
 		t.Errorf("the weights have %d bytes, want %d and under 3 MB", got, Phases*PhaseSize)
 	}
-	if last := placed.start[placements-1] + uint32(powerOf3(len(shapes[len(shapes)-1]))); last != mobilityStart {
+	if last := placed.start[placements-1] + uint32(shape.PowerOf3(len(shapes[len(shapes)-1]))); last != mobilityStart {
 		t.Errorf("the shapes end at %d, want %d", last, mobilityStart)
 	}
-}
-
-func TestKernelAgreesWithThePortablePath(t *testing.T) {
-	rapid.Check(t, func(t *rapid.T) {
-		var got, want contents
-		b := anyBoard(t)
-		read(&placed.rows, b.Own, b.Rival, &got)
-		if readPortable(&placed.rows, b.Own, b.Rival, &want); got != want {
-			t.Fatalf("%x reads as %v, want %v", b, got, want)
-		}
-	})
 }
 
 func TestEvaluateAddsWhatTheTrainerFits(t *testing.T) {

@@ -10,6 +10,7 @@ import (
 	"fmt"
 	"os"
 	"runtime"
+	"slices"
 
 	"agon/internal/cli"
 	"agon/internal/settings"
@@ -25,7 +26,15 @@ var Program = cli.Program{
 	About:    "Solves each 8×8 position in FILE (- for standard input) and prints MOVE SCORE NODES.",
 }
 
-const tableBytes = 128 << 20
+// tableBytes returns a table for the hardest of some boards. Clearing a large one
+// would take longer than it saves on easy boards.
+func tableBytes(boards []board8.Board) int {
+	const hardEmpties = 27
+	if slices.ContainsFunc(boards, func(b board8.Board) bool { return b.Empty().Count() >= hardEmpties }) {
+		return 128 << 20
+	}
+	return 32 << 20
+}
 
 type options struct {
 	Threads settings.Count `envconfig:"AGON_THREADS" desc:"stands in for -t"`
@@ -48,9 +57,8 @@ func Run(ctx context.Context, args []string) error {
 	}
 	processors := runtime.GOMAXPROCS(0)
 	e := engine.New(engine.Options{
-		Weights:    pattern.Trained(),
 		Threads:    min(cmp.Or(int(o.Threads), processors), processors),
-		TableBytes: tableBytes,
+		TableBytes: tableBytes(boards),
 	})
 	out := cli.Stdout(ctx)
 	for _, b := range boards {

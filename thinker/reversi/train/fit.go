@@ -4,6 +4,7 @@ import (
 	"math"
 	"math/rand/v2"
 
+	"agon/thinker/reversi/internal/selfplay"
 	"agon/thinker/reversi/pattern"
 )
 
@@ -16,7 +17,7 @@ const overlap = 2
 // fit finds the weights with the least squared error, by stochastic gradient
 // descent. Each phase starts from its neighbour's weights, which fills in the
 // contents that it has seldom seen: first towards the game's end, then back.
-func fit(history [][]sample, random *rand.Rand) pattern.Weights {
+func fit(history [][]selfplay.Sample, random *rand.Rand) pattern.Weights {
 	m := model{canonical: pattern.Canonical(), weights: make([]float32, pattern.PhaseSize)}
 	for phase := pattern.Phases - 1; phase > 0; phase-- {
 		m.descend(samplesOf(phase, history), rates[:1], random)
@@ -31,10 +32,10 @@ func fit(history [][]sample, random *rand.Rand) pattern.Weights {
 	return pattern.Weights(packed)
 }
 
-func samplesOf(phase int, history [][]sample) (chosen []sample) {
+func samplesOf(phase int, history [][]selfplay.Sample) (chosen []selfplay.Sample) {
 	for _, samples := range history {
 		for _, s := range samples {
-			if empties := s.board.Empty().Count(); pattern.Phase(empties-overlap) <= phase && phase <= pattern.Phase(empties+overlap) {
+			if empties := s.Board.Empty().Count(); pattern.Phase(empties-overlap) <= phase && phase <= pattern.Phase(empties+overlap) {
 				chosen = append(chosen, s)
 			}
 		}
@@ -48,11 +49,11 @@ type model struct {
 	weights   []float32
 }
 
-func (m *model) descend(samples []sample, rates []float32, random *rand.Rand) {
+func (m *model) descend(samples []selfplay.Sample, rates []float32, random *rand.Rand) {
 	for _, rate := range rates {
 		random.Shuffle(len(samples), func(i, j int) { samples[i], samples[j] = samples[j], samples[i] })
 		for _, s := range samples {
-			indexes, miss := pattern.Indexes(s.board), s.label
+			indexes, miss := pattern.Indexes(s.Board), s.Label
 			for i, index := range indexes {
 				indexes[i] = m.canonical[index]
 				miss -= m.weights[indexes[i]]
@@ -62,14 +63,4 @@ func (m *model) descend(samples []sample, rates []float32, random *rand.Rand) {
 			}
 		}
 	}
-}
-
-// rootMeanSquare returns the weights' error on the samples, in discs.
-func rootMeanSquare(weights pattern.Weights, samples []sample) float64 {
-	var sum float64
-	for _, s := range samples {
-		miss := float64(s.label) - float64(weights.Evaluate(s.board, s.board.Moves()))
-		sum += miss * miss
-	}
-	return math.Sqrt(sum/float64(max(1, len(samples)))) / float64(pattern.Disc)
 }

@@ -11,6 +11,7 @@ import (
 	"os"
 	"strings"
 
+	"agon/thinker/reversi/internal/selfplay"
 	"agon/thinker/reversi/pattern"
 )
 
@@ -52,11 +53,11 @@ func train(seed uint64, games int) iter.Seq[pattern.Weights] {
 	return func(yield func(pattern.Weights) bool) {
 		random := rand.New(rand.NewPCG(seed, 0))
 		weights := pattern.Weights(strings.Repeat("\x00", pattern.Phases*pattern.PhaseSize))
-		var history [][]sample
+		var history [][]selfplay.Sample
 		for i, g := range schedule {
-			samples := newPlayer(weights, g, random).play(games * g.share / 100)
+			samples := selfplay.Play(weights, selfplay.Effort{Depth: g.depth, Solved: g.solved}, games*g.share/100, random)
 			log.Printf("generation %d of %d: %d new boards, on which the weights so far err by %.2f discs",
-				i+1, len(schedule), len(samples), rootMeanSquare(weights, samples))
+				i+1, len(schedule), len(samples), selfplay.Error(weights, samples))
 			history = append(history[len(history)-g.keep:], samples)
 			if weights = fit(history, random); !yield(weights) {
 				return

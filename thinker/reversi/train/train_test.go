@@ -4,11 +4,12 @@ import (
 	"math/rand/v2"
 	"testing"
 
+	"agon/thinker/reversi/internal/selfplay"
 	"agon/thinker/reversi/pattern"
 )
 
-func fresh(weights pattern.Weights, seed uint64, games int) []sample {
-	return newPlayer(weights, generation{depth: 1, solved: 8}, rand.New(rand.NewPCG(seed, 0))).play(games)
+func fresh(weights pattern.Weights, seed uint64, games int) []selfplay.Sample {
+	return selfplay.Play(weights, selfplay.Effort{Depth: 1, Solved: 8}, games, rand.New(rand.NewPCG(seed, 0)))
 }
 
 func TestTheSeedDecidesTheWeights(t *testing.T) {
@@ -26,9 +27,9 @@ func TestTheSeedDecidesTheWeights(t *testing.T) {
 func TestFitPredictsUnseenGames(t *testing.T) {
 	unseen := fresh(pattern.Trained(), 1, 50)
 	random := rand.New(rand.NewPCG(1, 0))
-	blank := rootMeanSquare(fit(nil, random), unseen)
-	fitted := rootMeanSquare(fit([][]sample{fresh(pattern.Trained(), 2, 500)}, random), unseen)
-	builtIn := rootMeanSquare(pattern.Trained(), unseen)
+	blank := selfplay.Error(fit(nil, random), unseen)
+	fitted := selfplay.Error(fit([][]selfplay.Sample{fresh(pattern.Trained(), 2, 500)}, random), unseen)
+	builtIn := selfplay.Error(pattern.Trained(), unseen)
 	if fitted > blank*2/3 || builtIn > fitted {
 		t.Errorf("errors in discs: %.1f untrained, %.1f after 500 games, %.1f built in", blank, fitted, builtIn)
 	}

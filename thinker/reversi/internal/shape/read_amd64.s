@@ -16,7 +16,7 @@
 
 #define STORE(ones, twos, at) VPADDW twos, ones, ones; VPADDW twos, ones, ones; VMOVDQU ones, at(DI)
 
-// func read(rows *[8][256]contents, own, rival board8.Set, c *contents)
+// func read(rows *[8][256]Contents, own, rival board8.Set, c *Contents)
 TEXT ·read(SB), NOSPLIT, $0-32
 	CMPB ·useAVX2(SB), $0
 	JEQ  portable

@@ -1,4 +1,4 @@
-package reversi
+package wide
 
 import (
 	"cmp"
@@ -16,6 +16,21 @@ const (
 	// one gets in about the same time: the last plies hardly branch.
 	solveAhead = 6
 )
+
+// Plain searches to a depth, or if that is 0, for so many nodes. It publishes a
+// first move at once, and then each better one. There must be a move.
+func Plain(position *rules.Position, depth, nodes int, publish func(rules.Square)) {
+	s, b := newSearch(position.Size(), nil), boardOf(position)
+	s.expired = func() bool { return depth == 0 && s.nodes >= nodes }
+	report := func(move square) { publish(move.onBoard()) }
+	if depth == 0 {
+		s.deepen(b, report)
+		return
+	}
+	root := slices.Clone(s.expand(b, s.moves(b), true))
+	report(root[0].move)
+	s.searchRoot(root, depth, report)
+}
 
 // child is a move and the board that it leads to.
 type child struct {

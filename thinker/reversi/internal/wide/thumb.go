@@ -1,4 +1,4 @@
-package reversi
+package wide
 
 import rules "agon/game/reversi"
 
@@ -35,7 +35,7 @@ type corner struct {
 	edges                    [2][]bitboard // square by square, leading away from the corner
 }
 
-// evaluator estimates unfinished games on a board of one size.
+// evaluator estimates unfinished games on a board of one size, by rules of thumb.
 type evaluator struct {
 	*geometry
 	corners []corner
@@ -85,17 +85,6 @@ func (e *evaluator) evaluate(b board) score {
 // lead returns how many more of the squares the side to move holds than its rival.
 func (b board) lead(squares bitboard) score {
 	return score(b.own.and(squares).count() - b.rival.and(squares).count())
-}
-
-// touching returns the squares that lie next to one of set on a line along
-// which they can be turned.
-func (e *evaluator) touching(set bitboard) bitboard {
-	var near bitboard
-	for i := range e.axes {
-		step := e.axes[i].step
-		near = near.or(set.up(step).or(set.down(step)).and(e.axes[i].inner))
-	}
-	return near
 }
 
 // worth rates the corner for the side that holds it.

@@ -1,4 +1,4 @@
-package reversi
+package wide
 
 import rules "agon/game/reversi"
 
@@ -63,7 +63,25 @@ func rectangle(left, bottom, right, top int) bitboard {
 func (g *geometry) empty(b board) bitboard { return g.all.without(b.own.or(b.rival)) }
 
 // moves returns the squares on which the side to move can play.
-func (g *geometry) moves(b board) bitboard {
+func (g *geometry) moves(b board) (moves bitboard) {
+	findMoves(g, &b, &moves)
+	return moves
+}
+
+// play returns the board after a legal move, as the other side sees it.
+func (g *geometry) play(b board, move square) board {
+	playMove(g, &b, &singles[move])
+	return b
+}
+
+var singles = func() (singles [stride * stride]bitboard) {
+	for s := range singles {
+		singles[s] = square(s).bit()
+	}
+	return singles
+}()
+
+func findMovesPortable(g *geometry, b *board, moves *bitboard) {
 	var reached bitboard
 	for i := range g.axes {
 		step, turnable := g.axes[i].step, b.rival.and(g.axes[i].inner)
@@ -76,12 +94,11 @@ func (g *geometry) moves(b board) bitboard {
 			reached = reached.or(run)
 		}
 	}
-	return reached.and(g.empty(b))
+	*moves = reached.and(g.empty(*b))
 }
 
-// play returns the board after a legal move, as the other side sees it.
-func (g *geometry) play(b board, move square) board {
-	disc := move.bit()
+func playMovePortable(g *geometry, b *board, move *bitboard) {
+	disc := *move
 	gained := disc
 	for i := range g.axes {
 		step, turnable := g.axes[i].step, b.rival.and(g.axes[i].inner)
@@ -100,5 +117,14 @@ func (g *geometry) play(b board, move square) board {
 			gained = gained.or(below)
 		}
 	}
-	return board{own: b.rival.without(gained), rival: b.own.or(gained)}
+	*b = board{own: b.rival.without(gained), rival: b.own.or(gained)}
+}
+
+// touching returns the squares that lie next to one of set on a line along
+// which they can be turned.
+func (g *geometry) touching(set bitboard) bitboard {
+	const row = uint(stride)
+	sideways := set.up(1).or(set.down(1))
+	return sideways.and(g.axes[0].inner).or(set.up(row).or(set.down(row)).and(g.axes[1].inner)).
+		or(sideways.up(row).or(sideways.down(row)).and(g.axes[2].inner))
 }

@@ -1,6 +1,8 @@
-package main
+// Package selfplay plays and labels 8×8 games for the trainers.
+package selfplay
 
 import (
+	"math"
 	"math/rand/v2"
 	"slices"
 
@@ -24,28 +26,49 @@ const (
 	infinity = pattern.Wipeout + 1
 )
 
-// A sample is a board and the score that it should get.
-type sample struct {
-	board board8.Board
-	label float32
+// A Sample is a board and the score that it should get.
+type Sample struct {
+	Board board8.Board
+	Label float32
+}
+
+// An Evaluator estimates a board on which the side to move has these moves.
+type Evaluator interface {
+	Evaluate(b board8.Board, moves board8.Set) pattern.Score
+}
+
+// Error returns the root of the evaluator's mean squared error on the samples, in discs.
+func Error(e Evaluator, samples []Sample) float64 {
+	var sum float64
+	for _, s := range samples {
+		miss := float64(s.Label) - float64(e.Evaluate(s.Board, s.Board.Moves()))
+		sum += miss * miss
+	}
+	return math.Sqrt(sum/float64(max(1, len(samples)))) / float64(pattern.Disc)
+}
+
+// An Effort says how well the games are played.
+type Effort struct {
+	Depth  int // of the search for each move
+	Solved int // the most empty squares at which a board is solved
 }
 
 // A player plays both sides. It has a plain search of its own and takes only
 // exact scores from the engine, so that tuning the engine changes no weight.
 type player struct {
-	generation
-	weights pattern.Weights
+	Effort
+	weights Evaluator
 	solver  *engine.Engine
 	random  *rand.Rand
 	frames  [board8.Squares]board8.Children // by the depth that is left
 }
 
-func newPlayer(weights pattern.Weights, g generation, random *rand.Rand) *player {
+// Play returns the boards of so many games.
+func Play(e Evaluator, effort Effort, games int, random *rand.Rand) (samples []Sample) {
+	// The solver only orders its moves by its weights, so any will do.
+	weights, _ := e.(pattern.Weights)
 	solver := engine.New(engine.Options{Weights: weights, TableBytes: 1 << 18})
-	return &player{generation: g, weights: weights, solver: solver, random: random}
-}
-
-func (p *player) play(games int) (samples []sample) {
+	p := &player{Effort: effort, weights: e, solver: solver, random: random}
 	start := rules.Start(board8.Size, rules.Black)
 	for range games {
 		p.playOn(board8.Of(&start), p.random.IntN(longestOpening+1), &samples)
@@ -55,7 +78,7 @@ func (p *player) play(games int) (samples []sample) {
 
 // playOn finishes a game that has some random moves of its opening left. It
 // adds the game's boards to samples, and returns the first one's label.
-func (p *player) playOn(b board8.Board, opening int, samples *[]sample) float32 {
+func (p *player) playOn(b board8.Board, opening int, samples *[]Sample) float32 {
 	moves, empties := b.Moves(), b.Empty().Count()
 	if moves == 0 {
 		if b.Pass().Moves() == 0 {
@@ -63,7 +86,7 @@ func (p *player) playOn(b board8.Board, opening int, samples *[]sample) float32 
 		}
 		return -p.playOn(b.Pass(), opening, samples)
 	}
-	estimate, best := p.search(b, moves, min(p.depth, max(1, empties-fewestEmpties)), -infinity, infinity)
+	estimate, best := p.search(b, moves, min(p.Depth, max(1, empties-fewestEmpties)), -infinity, infinity)
 	move, label := best, float32(estimate)
 	if opening > 0 || p.random.IntN(blunderOdds) == 0 {
 		for range p.random.IntN(moves.Count()) {
@@ -71,15 +94,15 @@ func (p *player) playOn(b board8.Board, opening int, samples *[]sample) float32 
 		}
 		move = moves.First()
 	}
-	if empties <= p.solved {
+	if empties <= p.Solved {
 		label = float32(p.solver.Search(b, engine.Control{}).Score)
 	}
 	if empties > fewestEmpties {
-		if later := -p.playOn(b.Play(move), opening-1, samples); move == best && empties > p.solved {
+		if later := -p.playOn(b.Play(move), opening-1, samples); move == best && empties > p.Solved {
 			label += hindsight * (later - label)
 		}
 	}
-	*samples = append(*samples, sample{b, label})
+	*samples = append(*samples, Sample{b, label})
 	return label
 }
 

@@ -1,4 +1,4 @@
-package reversi
+package wide
 
 import (
 	"math/rand/v2"
@@ -62,14 +62,17 @@ func minimax(t rapid.TB, p rules.Position) int {
 
 func TestEndgameIsExact(t *testing.T) {
 	t.Parallel()
+	engines := map[rules.Size]*Engine{6: New(6), 8: New(8), 10: New(10)}
 	rapid.Check(t, func(t *rapid.T) {
 		size, empties := rapid.SampledFrom(allSizes[:3]).Draw(t, "size"), rapid.IntRange(1, 7).Draw(t, "empties")
 		p := after(t, size, int(size*size)-4-empties, rapid.Uint64().Draw(t, "seed"))
-		next := p
-		move := choose(&p, 1<<30)
-		mustPlay(t, &next, move)
-		if got, want := minimax(t, next), minimax(t, p); got != want {
-			t.Fatalf("%v for %v leads to %+d, but perfect play to %+d, on\n%v", move, p.ToMove, got, want, p)
+		want := minimax(t, p)
+		for _, move := range []rules.Square{choose(&p, 1<<30), searchFor(engines[size], &p, 1<<30)} {
+			next := p
+			mustPlay(t, &next, move)
+			if got := minimax(t, next); got != want {
+				t.Fatalf("%v for %v leads to %+d, but perfect play to %+d, on\n%v", move, p.ToMove, got, want, p)
+			}
 		}
 	})
 }

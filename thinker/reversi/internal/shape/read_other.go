@@ -1,9 +1,9 @@
 //go:build !amd64
 
-package pattern
+package shape
 
 import "agon/thinker/reversi/board8"
 
-func read(rows *[8][256]contents, own, rival board8.Set, c *contents) {
+func read(rows *[8][256]Contents, own, rival board8.Set, c *Contents) {
 	readPortable(rows, own, rival, c)
 }

@@ -1,4 +1,4 @@
-package reversi
+package wide
 
 import (
 	"slices"

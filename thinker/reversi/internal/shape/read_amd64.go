@@ -1,4 +1,4 @@
-package pattern
+package shape
 
 import (
 	"golang.org/x/sys/cpu"
@@ -12,4 +12,4 @@ var useAVX2 = cpu.X86.HasAVX2
 // read is readPortable, with AVX2 where the processor has it.
 //
 //go:noescape
-func read(rows *[8][256]contents, own, rival board8.Set, c *contents)
+func read(rows *[8][256]Contents, own, rival board8.Set, c *Contents)
