@@ -3,6 +3,7 @@ package queue
 import (
 	"context"
 	"encoding/json"
+	"errors"
 	"fmt"
 	"time"
 
@@ -31,12 +32,13 @@ type dispatcher struct {
 	failing  time.Time                 // since when; zero if all is well
 }
 
-// start creates what the broker lacks. It retries only in a cluster, which
-// refuses while it elects a leader.
+// start creates what the broker lacks. It retries a request that timed out, as on
+// a busy machine, and any in a cluster, which refuses while it elects a leader.
 func (d *dispatcher) start(ctx context.Context) (err error) {
 	for deadline := time.Now().Add(failTime); ; {
 		d.jobs, err = d.link.ensureStreams(ctx)
-		if err == nil || d.link.conn.ConnectedClusterName() == "" || time.Now().After(deadline) || !pause(ctx, retryTime) {
+		passing := errors.Is(err, context.DeadlineExceeded) || d.link.conn.ConnectedClusterName() != ""
+		if err == nil || !passing || time.Now().After(deadline) || !pause(ctx, retryTime) {
 			return err
 		}
 	}

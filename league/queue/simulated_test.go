@@ -75,8 +75,11 @@ func (l *lab) echo() {
 
 func ignore(string) {}
 
+// Under the race detector this test is slow enough to miss the broker's
+// time limits, so it does not run beside the others.
 func TestBlobsAndResultsLargerThanAMessage(t *testing.T) {
-	onEachBroker(t, func(t *testing.T, l *lab) {
+	for _, start := range []starter{embedded, sites} {
+		l := newLab(t, start)
 		l.echo()
 		for _, size := range []int{0, 3 << 20} {
 			blob := make([]byte, size)
@@ -86,7 +89,7 @@ func TestBlobsAndResultsLargerThanAMessage(t *testing.T) {
 				t.Errorf("%d bytes came back as %d: %v", size, len(result.Record), err)
 			}
 		}
-	})
+	}
 }
 
 func (l *lab) jetStream() jetstream.JetStream {
