@@ -51,7 +51,7 @@ func TestBotsStayLight(t *testing.T) {
 			continue
 		}
 		for _, dep := range deps {
-			for _, heavy := range []string{"nats-io", "sqlite", "gopsutil", "net/http"} {
+			for _, heavy := range []string{"nats-io", "sqlite", "gopsutil", "net/http", "text/template"} {
 				if strings.Contains(dep, heavy) {
 					t.Errorf("%s links %s", path, dep)
 				}

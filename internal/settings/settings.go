@@ -4,10 +4,12 @@
 //
 //	MoveTime settings.Duration `envconfig:"AGON_MOVE_TIME" default:"30s" desc:"time allowed for a move"`
 //
-// Embedded structs are read too. Tag any other exported field `ignored:"true"`.
+// Its type is a string, a bool, or has a method Set. Embedded structs are read too.
+// The libraries for this job link regexp and text/template, which slow the start of every bot.
 package settings
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 	"os"
@@ -15,29 +17,51 @@ import (
 	"strconv"
 	"strings"
 
-	"github.com/kelseyhightower/envconfig"
-
 	"agon/internal/text"
 )
 
 // Load returns an S filled from the environment. An empty variable counts as
 // unset, and a bad value is an error that names its variable.
 func Load[S any]() (S, error) {
-	for _, v := range Describe[S]() {
-		if value, set := os.LookupEnv(v.Name); set && value == "" {
-			os.Unsetenv(v.Name)
-		}
-	}
 	var s S
-	err := envconfig.Process("", &s)
-	if bad, ok := errors.AsType[*envconfig.ParseError](err); ok {
-		cause := bad.Err
-		if number, ok := errors.AsType[*strconv.NumError](cause); ok {
-			cause = fmt.Errorf("not a valid %s: %w", bad.TypeName, number.Err)
+	for _, field := range variablesOf[S]() {
+		name := field.Tag.Get("envconfig")
+		given, set := os.LookupEnv(name)
+		if set && given == "" {
+			os.Unsetenv(name) // for our children too
 		}
-		err = fmt.Errorf("%s=%s: %w", bad.KeyName, text.Excerpt(bad.Value), cause)
+		if value := cmp.Or(given, field.Tag.Get("default")); value != "" {
+			if err := assign(reflect.ValueOf(&s).Elem().FieldByIndex(field.Index), value); err != nil {
+				if number, ok := errors.AsType[*strconv.NumError](err); ok {
+					err = fmt.Errorf("not a valid %v: %w", field.Type, number.Err)
+				}
+				return s, fmt.Errorf("%s=%s: %w", name, text.Excerpt(value), err)
+			}
+		}
 	}
-	return s, err
+	return s, nil
+}
+
+func assign(field reflect.Value, value string) (err error) {
+	switch target := field.Addr().Interface().(type) {
+	case interface{ Set(string) error }:
+		err = target.Set(value)
+	case *bool:
+		*target, err = strconv.ParseBool(value)
+	default:
+		field.SetString(value)
+	}
+	return err
+}
+
+// variablesOf returns the fields of an S that name a variable.
+func variablesOf[S any]() (fields []reflect.StructField) {
+	for _, field := range reflect.VisibleFields(reflect.TypeFor[S]()) {
+		if field.Tag.Get("envconfig") != "" {
+			fields = append(fields, field)
+		}
+	}
+	return fields
 }
 
 // A Variable is one environment variable, as --help lists it.
@@ -48,10 +72,8 @@ type Variable struct {
 // Describe lists the variables that Load reads into an S.
 func Describe[S any]() []Variable {
 	var variables []Variable
-	for _, field := range reflect.VisibleFields(reflect.TypeFor[S]()) {
-		if name := field.Tag.Get("envconfig"); name != "" {
-			variables = append(variables, Variable{name, field.Tag.Get("default"), field.Tag.Get("desc")})
-		}
+	for _, field := range variablesOf[S]() {
+		variables = append(variables, Variable{field.Tag.Get("envconfig"), field.Tag.Get("default"), field.Tag.Get("desc")})
 	}
 	return variables
 }
