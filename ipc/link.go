@@ -92,6 +92,7 @@ func (l *Link) Receive(deadline time.Time) (Reply, error) {
 		}
 		if size > 0 {
 			l.input = slices.Delete(l.input, 0, size)
+			l.pipes.SetReadDeadline(time.Time{}) // or its timer would wake us for nothing
 			return reply, nil
 		}
 		if err := l.fill(deadline); err != nil {

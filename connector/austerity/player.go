@@ -29,7 +29,8 @@ func play(position rules.Position, stream wire.Stream, log io.Writer, patience t
 	defer thinker.Close()
 	hub := wire.New(context.Background(), stream, maxMessage)
 
-	var state, encoded []byte
+	var state []byte
+	encoded := make([]byte, 0, rules.MaxPositionSize)
 	for {
 		line, err := hub.ReadLine(time.Time{})
 		if err != nil {

@@ -53,7 +53,7 @@ func (t Tokens) appendTo(b []byte) []byte {
 	return b
 }
 
-func (t Tokens) String() string { return string(t.appendTo(nil)) }
+func (t Tokens) String() string { return string(t.appendTo(make([]byte, 0, 32))) }
 
 // A Purse is coloured tokens and wilds: what a player holds, or pays.
 type Purse struct {
@@ -68,7 +68,7 @@ func (p Purse) appendTo(b []byte) []byte {
 	return strconv.AppendInt(append(p.Tokens.appendTo(b), ','), p.Wilds, 10)
 }
 
-func (p Purse) String() string { return string(p.appendTo(nil)) }
+func (p Purse) String() string { return string(p.appendTo(make([]byte, 0, 32))) }
 
 // A Card is worth points, and gives its owner a discount of one token.
 type Card struct {

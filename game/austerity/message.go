@@ -3,6 +3,7 @@ package austerity
 import (
 	"errors"
 	"fmt"
+	"strconv"
 	"strings"
 )
 
@@ -38,7 +39,7 @@ type Move struct {
 func (m Move) String() string {
 	switch m.Action {
 	case Purchase:
-		return fmt.Sprintf("purchase%d:%v", m.Card, m.Purse)
+		return "purchase" + strconv.Itoa(m.Card) + ":" + m.Purse.String()
 	case TakeTokens:
 		return "take" + m.Purse.Tokens.String()
 	}
@@ -116,9 +117,9 @@ func (c NewCard) String() string { return "newcard" + Card(c).String() }
 func (p Played) String() string {
 	switch p.Move.Action {
 	case Purchase:
-		return fmt.Sprintf("purchased%v:%d:%v", p.Seat, p.Move.Card, p.Move.Purse)
+		return "purchased" + p.Seat.String() + ":" + strconv.Itoa(p.Move.Card) + ":" + p.Move.Purse.String()
 	case TakeTokens:
-		return fmt.Sprintf("took%v:%v", p.Seat, p.Move.Purse.Tokens)
+		return "took" + p.Seat.String() + ":" + p.Move.Purse.Tokens.String()
 	}
 	return "wild" + p.Seat.String()
 }

@@ -23,7 +23,7 @@ type Player struct {
 
 // NewTable returns the table before the hub's first message.
 func NewTable(players int) *Table {
-	return &Table{Players: make([]Player, players)}
+	return &Table{Market: make([]Card, 0, MarketSize), Players: make([]Player, players)}
 }
 
 // Cost is a card's price after the player's discounts.

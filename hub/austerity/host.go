@@ -25,7 +25,7 @@ func host(ctx context.Context, programs []string, game Settings) (failed *failur
 	children, failed := startPlayers(ctx, programs)
 	var seats []hub.Seat
 	for _, child := range children {
-		seats = append(seats, hub.Seat{Stream: child})
+		seats = append(seats, hub.Seat{Stream: &eagerChild{Child: child}})
 	}
 	out := &commentary{w: cli.Stdout(ctx)}
 	r := newReferee(ctx, seats, game, out)

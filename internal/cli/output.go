@@ -5,7 +5,6 @@ import (
 	"fmt"
 	"io"
 	"os"
-	"unsafe"
 
 	"golang.org/x/sys/unix"
 
@@ -32,7 +31,7 @@ func Stdout(ctx context.Context) io.Writer {
 func (o output) Write(data []byte) (int, error) {
 	written := 0
 	for written < len(data) {
-		for poll := []unix.PollFd{{Fd: o.fd, Events: unix.POLLOUT}}; !readyNow(&poll[0]); unix.Poll(poll, outputPollTime) {
+		for poll := []unix.PollFd{{Fd: o.fd, Events: unix.POLLOUT}}; !wire.ReadyNow(&poll[0]); unix.Poll(poll, outputPollTime) {
 			if o.ctx.Err() != nil {
 				return written, o.ctx.Err()
 			}
@@ -44,13 +43,6 @@ func (o output) Write(data []byte) (int, error) {
 		}
 	}
 	return written, nil
-}
-
-// readyNow is a raw call for the reason that wire.Direct gives.
-func readyNow(poll *unix.PollFd) bool {
-	var instant unix.Timespec
-	ready, _, errno := unix.RawSyscall(unix.SYS_PPOLL, uintptr(unsafe.Pointer(poll)), 1, uintptr(unsafe.Pointer(&instant)))
-	return ready != 0 && errno != unix.EINTR
 }
 
 // Await runs work, which may block without end, as opening a FIFO does. If

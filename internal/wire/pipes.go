@@ -84,3 +84,10 @@ func transfer(whenReady func(func(fd uintptr) bool) error, call uintptr, b []byt
 	}
 	return int(n), nil
 }
+
+// ReadyNow polls without waiting. It is a raw call for the reason that Direct gives.
+func ReadyNow(poll *unix.PollFd) bool {
+	var instant unix.Timespec
+	ready, _, errno := unix.RawSyscall(unix.SYS_PPOLL, uintptr(unsafe.Pointer(poll)), 1, uintptr(unsafe.Pointer(&instant)))
+	return ready != 0 && errno != unix.EINTR
+}
