@@ -28,7 +28,7 @@ func levels(size rules.Size) ladder.Ladder {
 }
 
 func TestLevels(t *testing.T) {
-	levels(8).Check(t, 2, 0x2ad508ff, 0x4e6611e8, 0xb37c27ba, 0x55c8757e, 0x584286c6)
+	levels(8).Check(t, 2, 0x2ad508ff, 0x4e6611e8, 0xb37c27ba, 0x1ac11df4, 0x65e09621)
 }
 
 func TestLevelsPlayOnOtherBoards(t *testing.T) {

@@ -14,7 +14,12 @@ import (
 	"agon/thinker/reversi/internal/wide"
 )
 
-const tableBytes = 32 << 20
+// tableBytes returns a table for moves of some length. One that is larger than
+// they can fill only keeps the search waiting for memory.
+func tableBytes(moveTime time.Duration) int {
+	const mibTime, leastMiB, mostMiB = 10 * time.Millisecond, 4, 32
+	return int(min(max(moveTime/mibTime, leastMiB), mostMiB)) << 20
+}
 
 // Start is the argument for thinker.Takeover. The thinker needs no setup data.
 // It takes a position from Position.MarshalBinary and answers with a square's name.
@@ -22,7 +27,7 @@ func Start(setup thinker.Setup) (thinker.Func, error) {
 	if player, chosen, err := level.Load(rules.TopLevel); err != nil || chosen {
 		return atLevel(player), err
 	}
-	p := player{engine.New(engine.Options{Threads: setup.Threads, TableBytes: tableBytes}), map[rules.Size]*wide.Engine{}}
+	p := &player{threads: setup.Threads, wide: map[rules.Size]*wide.Engine{}}
 	return answer(p.searchToDeadline), nil
 }
 
@@ -49,15 +54,20 @@ func answer(choose func(*rules.Position, thinker.Request, func(rules.Square))) t
 	}
 }
 
-// A player keeps its engines from move to move.
+// A player keeps its engines from move to move. It makes each at the first move
+// on its size of board, since the thinker starts before that is known.
 type player struct {
-	eight *engine.Engine
-	wide  map[rules.Size]*wide.Engine
+	threads int
+	eight   *engine.Engine
+	wide    map[rules.Size]*wide.Engine
 }
 
-func (p player) searchToDeadline(position *rules.Position, request thinker.Request, publish func(rules.Square)) {
+func (p *player) searchToDeadline(position *rules.Position, request thinker.Request, publish func(rules.Square)) {
 	expired, size := func() bool { return time.Until(request.Deadline) < 0 }, position.Size()
 	if size == board8.Size {
+		if p.eight == nil {
+			p.eight = engine.New(engine.Options{Threads: p.threads, TableBytes: tableBytes(time.Until(request.Deadline))})
+		}
 		p.eight.Search(board8.Of(position), engine.Control{
 			Expired:  func(int64) bool { return expired() },
 			Improved: func(move board8.Square) { publish(move.OnBoard()) },

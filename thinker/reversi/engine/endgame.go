@@ -2,6 +2,7 @@ package engine
 
 import (
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/memory"
 	"agon/thinker/reversi/pattern"
 )
 
@@ -17,7 +18,7 @@ const (
 
 // A memo is a thread's own record of a solved board: bounds on its lead in the
 // lowest two bytes, and the rest of its key above them. The shared table is too far
-// from the processor for boards this cheap, so the memos must fit in its nearest cache.
+// from the processor for boards this cheap, so the memos are few enough for its own caches.
 type memo uint64
 
 const memos = 1 << 14
@@ -63,7 +64,9 @@ func (w *worker) solve(b board8.Board, moves board8.Set, empties int, alpha scor
 	var ranks [solverEmpties]rank
 	q := queue(ranks[:moves.Count()])
 	for i := range q {
-		q[i] = rank(i)
+		if q[i] = rank(i); empties-1 > parityEmpties {
+			memory.Fetch(&w.memos[keyOf(c.Board(i))%memos])
+		}
 	}
 	q.addBurdens(c, oddQuadrants(b.Empty()))
 	best := -infinity

@@ -45,14 +45,6 @@ func New(o Options) *Engine {
 	return e
 }
 
-// evaluate estimates a board on which the side to move has these moves.
-func (e *Engine) evaluate(b board8.Board, moves board8.Set) score {
-	if e.network != nil {
-		return e.network.Evaluate(b, moves)
-	}
-	return e.weights.Evaluate(b, moves)
-}
-
 // A Result is the outcome of a search.
 type Result struct {
 	Move  board8.Square // NoSquare if the side to move has none

@@ -32,7 +32,7 @@ func (w *worker) solveByParity(b board8.Board, empties int, alpha score) score {
 	best := -infinity
 	for _, gain := range gains[:count] {
 		if child := (board8.Board{Own: b.Rival &^ gain, Rival: b.Own | gain}); empties == 3 {
-			best = max(best, -w.solveTwo(child, -alpha-1))
+			best = max(best, -w.solveTwo(child))
 		} else {
 			best = max(best, -w.solveByParity(child, empties-1, -alpha-1))
 		}
@@ -43,8 +43,8 @@ func (w *worker) solveByParity(b board8.Board, empties int, alpha score) score {
 	return best
 }
 
-// solveTwo is for a board with two empty squares.
-func (w *worker) solveTwo(b board8.Board, alpha score) score {
+// solveTwo returns the very score of a board with two empty squares.
+func (w *worker) solveTwo(b board8.Board) score {
 	w.nodes += 2
 	empty, gains := b.Empty(), &w.gains[2]
 	count := b.Gains(empty, 0, gains)
@@ -52,7 +52,7 @@ func (w *worker) solveTwo(b board8.Board, alpha score) score {
 		if b.Pass().Gains(empty, 0, gains) == 0 {
 			return pattern.Final(b)
 		}
-		return -w.solveTwo(b.Pass(), -alpha-1)
+		return -w.solveTwo(b.Pass())
 	}
 	// Taking the only move twice costs less than a branch.
 	one, other := gains[0], gains[(count-1)&1]

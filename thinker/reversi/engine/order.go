@@ -44,7 +44,7 @@ func (n *node) lookAhead() int {
 	case n.depth == n.empties:
 		return max(0, (n.depth-16)/2)
 	}
-	return n.depth/3 - 1
+	return max(0, n.depth/4-1)
 }
 
 // rankChildren rates the children in q, which come in any order.
@@ -56,6 +56,9 @@ func (w *worker) rankChildren(n *node, c *board8.Children, q queue) {
 	}
 	if q.addBurdens(c, odd); depth < 0 {
 		return
+	}
+	for _, r := range q {
+		w.fetchEstimate(c.Board(r.child()))
 	}
 	// Children far outside the window need not be told apart.
 	ceiling := min(-n.alpha+8*disc, wipeout)

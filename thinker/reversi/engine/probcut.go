@@ -47,13 +47,13 @@ func (c certainty) margin(depth, empties int) score {
 
 // probCut ends a node with a null window if a shallow search lands so far
 // outside the window that the deep one would hardly come back.
-func (w *worker) probCut(b board8.Board, moves board8.Set, depth, empties int, alpha score) (score, bool) {
-	shallow, margin, estimate := shallowDepth(depth, empties), w.certainty.margin(depth, empties), w.evaluate(b, moves)
+func (w *worker) probCut(n *node, moves board8.Set, estimate score) (score, bool) {
+	alpha, shallow, margin := n.alpha, shallowDepth(n.depth, n.empties), w.certainty.margin(n.depth, n.empties)
 	exceeds := func(bound score) bool {
 		if shallow == 0 {
 			return estimate > bound
 		}
-		return w.search(b, moves, shallow, bound, bound+1) > bound
+		return w.search(n.board, moves, shallow, bound, bound+1) > bound
 	}
 	if estimate > alpha {
 		return alpha + 1, alpha+margin < wipeout && exceeds(alpha+margin)

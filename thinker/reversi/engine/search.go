@@ -21,9 +21,11 @@ type frame struct {
 
 // A worker is one thread's share of a search.
 type worker struct {
-	frames [board8.Squares + 1]frame // by the number of empty squares
-	memos  [memos]memo
-	gains  [len(board8.Gains{}) + 1]board8.Gains // by the number of empty squares
+	frames    [board8.Squares + 1]frame             // by the number of empty squares
+	killers   [board8.Squares + 1]board8.Set        // likewise: the move that last ended a search of depth 1
+	gains     [len(board8.Gains{}) + 1]board8.Gains // likewise
+	memos     [memos]memo
+	estimates [estimates]estimate
 	*Engine
 	certainty certainty
 	nodes     int64
@@ -69,6 +71,17 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 		return alpha
 	}
 	n := node{board: b, key: keyOf(b), empties: empties, depth: depth, alpha: alpha, beta: beta}
+	// The table is far from the processor, so the cheapest ProbCut comes while it is fetched.
+	w.table.fetch(n.key)
+	cuts, estimate := narrow && w.certainty != certain, score(0)
+	if cuts {
+		if estimate = w.evaluate(b, moves); shallowDepth(depth, empties) == 0 {
+			if value, ok := w.probCut(&n, moves, estimate); ok {
+				return value
+			}
+			cuts = false
+		}
+	}
 	known := w.table.find(n.key)
 	if value, ok := known.settles(effortOf(depth, w.certainty), alpha, beta); ok {
 		return value
@@ -78,8 +91,8 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 			return bound
 		}
 	}
-	if narrow && depth >= probCutDepth && w.certainty != certain {
-		if value, ok := w.probCut(b, moves, depth, empties, alpha); ok {
+	if cuts {
+		if value, ok := w.probCut(&n, moves, estimate); ok {
 			return value
 		}
 	}
@@ -87,19 +100,31 @@ func (w *worker) search(b board8.Board, moves board8.Set, depth int, alpha, beta
 	return n.best
 }
 
-// searchLeaves is a search of depth 1.
+// searchLeaves is a search of depth 1. It begins with the killer move, which
+// mostly spares it the work of playing the others.
 func (w *worker) searchLeaves(b board8.Board, moves board8.Set, empties int, beta score) score {
 	w.nodes++
+	best := -infinity
+	if killer := w.killers[empties]; moves&killer != 0 {
+		child := b.Play(killer.First())
+		if best = -w.search(child, child.Moves(), 0, -infinity, infinity); best >= beta {
+			return best
+		}
+		moves &^= killer
+	}
 	f := &w.frames[empties]
 	b.Expand(moves, &f.Children)
 	q := queue(f.ranks[:moves.Count()])
 	for i := range q {
 		q[i] = rankOf(f.Replies[i].Count(), i)
+		w.fetchEstimate(f.Board(i))
 	}
-	best := -infinity
-	for at := 0; at < len(q) && best < beta; at++ {
+	for at := range q {
 		i := q.pick(at)
-		best = max(best, -w.search(f.Board(i), f.Replies[i], 0, -infinity, infinity))
+		if best = max(best, -w.search(f.Board(i), f.Replies[i], 0, -infinity, infinity)); best >= beta {
+			w.killers[empties] = f.Move[i].Set()
+			break
+		}
 	}
 	return best
 }

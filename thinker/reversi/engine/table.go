@@ -5,9 +5,8 @@ import (
 	"sync/atomic"
 	"unsafe"
 
-	"golang.org/x/sys/unix"
-
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/memory"
 )
 
 // A key stands for a board.
@@ -74,10 +73,7 @@ type table struct {
 }
 
 func newTable(bytes int) *table {
-	t := &table{buckets: make([]bucket, max(1, bytes/bucketBytes))}
-	// Only speed depends on whether the kernel grants huge pages.
-	_ = unix.Madvise(unsafe.Slice((*byte)(unsafe.Pointer(&t.buckets[0])), len(t.buckets)*bucketBytes), unix.MADV_HUGEPAGE)
-	return t
+	return &table{buckets: memory.Huge[bucket](max(1, bytes/bucketBytes))}
 }
 
 func (t *table) bucket(k key) *bucket {
@@ -86,7 +82,7 @@ func (t *table) bucket(k key) *bucket {
 }
 
 // fetch starts to bring a board's bucket into the cache, so that several can come at once.
-func (t *table) fetch(k key) { t.bucket(k)[0].check.Load() }
+func (t *table) fetch(k key) { memory.Fetch(t.bucket(k)) }
 
 func (t *table) find(k key) finding {
 	b := t.bucket(k)

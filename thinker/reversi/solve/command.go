@@ -33,7 +33,7 @@ func tableBytes(boards []board8.Board) int {
 	if slices.ContainsFunc(boards, func(b board8.Board) bool { return b.Empty().Count() >= hardEmpties }) {
 		return 128 << 20
 	}
-	return 32 << 20
+	return 16 << 20
 }
 
 type options struct {

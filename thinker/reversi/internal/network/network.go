@@ -8,9 +8,8 @@ import (
 	"sync"
 	"unsafe"
 
-	"golang.org/x/sys/unix"
-
 	"agon/thinker/reversi/board8"
+	"agon/thinker/reversi/internal/memory"
 	"agon/thinker/reversi/internal/shape"
 	"agon/thinker/reversi/pattern"
 )
@@ -58,8 +57,7 @@ func Trained() *Network { return loaded() }
 
 // A copy lies on whole cache lines, which the executable's own does not.
 var loaded = sync.OnceValue(func() *Network {
-	n := new(Network)
-	_ = unix.Madvise(n.Bytes(), unix.MADV_HUGEPAGE) // only speed depends on it
+	n := &memory.Huge[Network](1)[0]
 	copy(n.Bytes(), trained)
 	return n
 })
@@ -74,7 +72,7 @@ func (n *Network) Evaluate(b board8.Board, moves board8.Set) pattern.Score {
 	return min(max(score, pattern.Disc-pattern.Wipeout), pattern.Wipeout-pattern.Disc)
 }
 
-// runPortable returns the output's sum. The first count must take away Zero for every entry.
+// runPortable returns the output's sum. Between them, the three counts must take away Zero for every entry.
 func runPortable(entries *[Entries]Entry, c *shape.Contents, first, second, third *[Wide]int16, h *Head) (sum int32) {
 	var layer [Wide]int16
 	for i, contents := range c {
