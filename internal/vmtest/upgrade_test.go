@@ -11,9 +11,8 @@ sleep 1
 while read m; do case $m in dowhat) echo wild;; eog) exit 0;; esac; done
 `
 
-func TestUpgradeInMidTournament(t *testing.T) { upgrade(t, boot(t, "6.1")) }
-
-func upgrade(t *testing.T, g *guest) {
+func TestUpgradeInMidTournament(t *testing.T) {
+	g := boot(t, "6.1")
 	const (
 		environment = "set -a; . /etc/agon/agon.env; set +a\n"
 		tournament  = "agon run austerity /mnt/ann /mnt/bob --rounds 15 --clock 1m --points 0 --seed 7" + throughWorker

@@ -75,8 +75,8 @@ func (l *lab) echo() {
 
 func ignore(string) {}
 
-// Under the race detector this test is slow enough to miss the broker's
-// time limits, so it does not run beside the others.
+// This test does not run beside the others: under the race detector, the
+// broker's answers have then come too late.
 func TestBlobsAndResultsLargerThanAMessage(t *testing.T) {
 	for _, start := range []starter{embedded, sites} {
 		l := newLab(t, start)

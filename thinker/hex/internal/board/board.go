@@ -2,7 +2,11 @@
 // copy, with every cell's neighbourhood kept ready as a Pattern.
 package board
 
-import "agon/game/hex"
+import (
+	"slices"
+
+	"agon/game/hex"
+)
 
 // Point is an index into a Board's slices.
 type Point int32
@@ -149,4 +153,22 @@ func (b *Board) Put(p Point, c Colour) {
 	row[2] += digit * 27
 	above[1] += digit * 81
 	above[0] += digit * 243
+}
+
+// MovesSince returns the moves by which b follows from an earlier board, if it
+// does so by two or fewer. It overwrites scratch.
+func (b *Board) MovesSince(earlier, scratch *Board) (moves []Point, follows bool) {
+	played := len(earlier.Vacant) - len(b.Vacant)
+	if earlier.Size != b.Size || played < 0 || played > 2 {
+		return nil, false
+	}
+	moves = []Point{b.Previous, b.Last}[2-played:]
+	scratch.CopyFrom(earlier)
+	for _, p := range moves {
+		if p == NoPoint || scratch.Colours[p] != Empty {
+			return nil, false
+		}
+		scratch.Play(p)
+	}
+	return moves, scratch.Turn == b.Turn && slices.Equal(scratch.Colours, b.Colours)
 }

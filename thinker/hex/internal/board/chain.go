@@ -49,6 +49,12 @@ func (ch *Chain) Trace(b *Board, c Colour, side Edge) {
 	}
 }
 
+// JoinsEdges makes the chain that of one of c's edges, and reports whether it reaches the other.
+func (ch *Chain) JoinsEdges(b *Board, c Colour) bool {
+	ch.Trace(b, c, Near)
+	return ch.Holds(b.Frame(c, Far))
+}
+
 // Holds reports whether p is in the chain.
 func (ch *Chain) Holds(p Point) bool { return ch.holds[p] }
 

@@ -9,8 +9,7 @@ const maxBitboard = 64
 // 64 by 64 it floods White's stones a row at a time, and leaves scratch alone.
 func (b *Board) Winner(scratch *Chain) Colour {
 	if b.Size > maxBitboard {
-		scratch.Trace(b, White, Near)
-		if scratch.Holds(b.Frame(White, Far)) {
+		if scratch.JoinsEdges(b, White) {
 			return White
 		}
 		return Black

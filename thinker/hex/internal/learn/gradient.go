@@ -35,28 +35,28 @@ type pass struct {
 // less that of a perfect one.
 type loss struct{ policy, value float64 }
 
-// cells returns the part of a plane that holds the board, moved by an offset.
-func (p *pass) cells(of *plane, offset int) []float32 {
-	return vec.Flat(of[margin+offset:][:p.grid.Span(vec.Lanes)])
+// cells returns the part of a plane that holds the board.
+func (p *pass) cells(of *plane) []float32 {
+	return vec.Flat(of[margin:][:p.grid.Span(vec.Lanes)])
 }
 
 // convolve adds the convolution of in to out.
 func (p *pass) convolve(out, in *plane, k *kernel) {
 	for _, run := range p.grid.Runs() {
-		vec.MulAdd(vec.Rows(p.cells(out, 0), width), vec.Rows(vec.Flat(in[margin+run.Offset:]), width),
+		vec.MulAdd(vec.Rows(p.cells(out), width), vec.Rows(vec.Flat(in[margin+run.Offset:]), width),
 			vec.Rows(vec.Flat(k[run.Tap*width:]), width), p.grid.Span(vec.Lanes), width, run.Taps*width)
 	}
 }
 
 func (p *pass) activate(layer int, from *plane) {
-	vec.Clamp(p.cells(&p.active[layer], 0), p.cells(from, 0), network.Top)
+	vec.Clamp(p.cells(&p.active[layer]), p.cells(from), network.Top)
 	network.Blank(p.grid, &p.active[layer])
 }
 
 // forward leaves the head's channels in branch.
 func (p *pass) forward(w *network.Weights, b *board.Board, turned bool) {
 	p.grid = network.GridOf(b, turned)
-	clear(p.cells(&p.trunk, 0))
+	clear(p.cells(&p.trunk))
 	p.reader.Embed(b, p.grid, w.Embedding[:], &p.trunk)
 	p.activate(0, &p.trunk)
 	for i := range layers {
@@ -67,7 +67,7 @@ func (p *pass) forward(w *network.Weights, b *board.Board, turned bool) {
 		if i%2 == 0 {
 			p.activate(i+1, &p.branch)
 		} else {
-			vec.Blend(p.cells(&p.trunk, 0), 1, p.cells(&p.branch, 0), 1)
+			vec.Blend(p.cells(&p.trunk), 1, p.cells(&p.branch), 1)
 			p.activate(i+1, &p.trunk)
 		}
 	}
@@ -87,11 +87,11 @@ func (p *pass) learn(w *network.Weights, reversed *[layers]kernel, b *board.Boar
 			out, in = &p.slope, &p.inner
 		}
 		p.addKernelGradient(i, out)
-		clear(p.cells(in, 0))
+		clear(p.cells(in))
 		p.convolve(in, out, &reversed[i])
-		vec.Gate(p.cells(in, 0), p.cells(&p.active[i], 0), network.Top)
+		vec.Gate(p.cells(in), p.cells(&p.active[i]), network.Top)
 		if i%2 == 0 {
-			vec.Blend(p.cells(&p.slope, 0), 1, p.cells(in, 0), 1)
+			vec.Blend(p.cells(&p.slope), 1, p.cells(in), 1)
 		}
 	}
 	whole := slices.Repeat([]float32{1}, len(network.Features{}))
@@ -123,7 +123,7 @@ func (p *pass) addKernelGradient(layer int, out *plane) {
 	span := p.grid.Span(1)
 	for _, run := range p.grid.Runs() {
 		vec.MulAdd(vec.Rows(vec.Flat(p.gradient.Kernel[layer][run.Tap*width:]), width),
-			vec.Rows(vec.Flat(p.active[layer][margin+run.Offset:]), width).T(), vec.Rows(p.cells(out, 0), width), run.Taps*width, width, span)
+			vec.Rows(vec.Flat(p.active[layer][margin+run.Offset:]), width).T(), vec.Rows(p.cells(out), width), run.Taps*width, width, span)
 	}
 	var sum vec.Row
 	vec.SumRows(&sum, out[margin:], everyCell[:span])
@@ -184,7 +184,7 @@ func (p *pass) valueSlope(w *network.Weights, value float32) {
 			p.inner[cell][i] += slope[width+i]
 		}
 	}
-	vec.Gate(p.cells(&p.inner, 0), p.cells(&p.active[layers], 0), network.Top)
+	vec.Gate(p.cells(&p.inner), p.cells(&p.active[layers]), network.Top)
 }
 
 // policySlope adds to inner the slope of the policy's loss, if there is a policy to learn.

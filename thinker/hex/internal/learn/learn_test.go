@@ -5,23 +5,15 @@ import (
 	"math/rand/v2"
 	"testing"
 
-	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/board/boardtest"
 	"agon/thinker/hex/internal/network"
 	"agon/thinker/internal/rounds/roundstest"
 	"agon/thinker/internal/vec"
 )
 
-func scattered(size, stones int, random *rand.Rand) *board.Board {
-	b := board.Blank(size)
-	for range stones {
-		b.Play(b.Vacant[random.IntN(len(b.Vacant))])
-	}
-	return b
-}
-
 func TestTheGradientIsTheSlopeOfTheLoss(t *testing.T) {
 	random := rand.New(rand.NewPCG(1, 0))
-	w, b, p := &newStudent(random).Weights, scattered(5, 7, random), new(pass)
+	w, b, p := &newStudent(random).Weights, boardtest.Scattered(5, 7, random), new(pass)
 	l := &lesson{Value: 0.9, Policy: []share{{b.Vacant[0], 0.75}, {b.Vacant[5], 0.25}}}
 	reversed := new([layers]kernel)
 	for i := range reversed {
@@ -59,7 +51,7 @@ func TestBytesAgreeWithFloats(t *testing.T) {
 	e := network.New(w).Evaluator()
 	const boards = 40
 	for i := range boards {
-		b, turned := scattered(network.MaxSize-i%14, i/2, random), i%3 == 0
+		b, turned := boardtest.Scattered(network.MaxSize-i%14, i/2, random), i%3 == 0
 		priors, value := e.Evaluate(b, turned, nil)
 		l := &lesson{Value: value}
 		for j, point := range b.Vacant {

@@ -15,8 +15,8 @@ import (
 )
 
 const (
-	// A game opens with up to maxRandomStones, in the most even of openingTries ways.
-	maxRandomStones, openingTries = 4, 3
+	// A game opens with up to maxRandomStones, in the most even of up to maxOpeningTries ways.
+	maxRandomStones, maxOpeningTries = 4, 6
 	// One move in blunderOdds is random, since a search meets bad moves too.
 	blunderOdds = 40
 	// A game ends once a value passes hopeless, except one in thoroughOdds.
@@ -101,7 +101,7 @@ func (p *player) anyMove() board.Point { return p.board.Vacant[p.random.IntN(len
 
 func (p *player) open(size int) {
 	stones, evenest, best := 1+p.random.IntN(maxRandomStones), math.Inf(1), game{}
-	for range 1 + p.random.IntN(2*openingTries) {
+	for range 1 + p.random.IntN(maxOpeningTries) {
 		p.game = game{Size: size}
 		p.replay(&p.board, 0)
 		for range stones {
@@ -149,10 +149,7 @@ func (p *player) play(size, simulations int) game {
 }
 
 func (p *player) over() bool {
-	var chain board.Chain
-	last := p.board.Turn.Opponent()
-	chain.Trace(&p.board, last, board.Near)
-	return chain.Holds(p.board.Frame(last, board.Far))
+	return new(board.Chain).JoinsEdges(&p.board, p.board.Turn.Opponent())
 }
 
 // finish plays a proven game on, for as long as it stays proven. The winner

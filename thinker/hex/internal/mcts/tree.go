@@ -5,9 +5,9 @@ package mcts
 import (
 	"cmp"
 	"slices"
-	"sync"
 
 	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/crew"
 	"agon/thinker/hex/internal/policy"
 	"agon/thinker/hex/internal/proof"
 )
@@ -94,40 +94,30 @@ func (t *Tree) rootNode() *node { return &t.pool.nodes[rootID] }
 
 // locate returns b's node, if the tree has one within two moves of its root.
 func (t *Tree) locate(b *board.Board) (nodeID, bool) {
-	played := len(t.root.Vacant) - len(b.Vacant)
-	if t.root.Size != b.Size || played < 0 || played > 2 {
+	moves, follows := b.MovesSince(&t.root, &t.workers[0].boards[0])
+	if !follows {
 		return rootID, false
 	}
-	id, reached := rootID, &t.workers[0].boards[0]
-	reached.CopyFrom(&t.root)
-	for _, p := range []board.Point{b.Previous, b.Last}[2-played:] {
+	id := rootID
+	for _, p := range moves {
 		e := t.pool.nodes[id].find(p, 0)
 		if e == nil || e.child == rootID {
 			return rootID, false
 		}
 		id = e.child
-		reached.Play(p)
 	}
-	return id, reached.Turn == b.Turn && slices.Equal(reached.Colours, b.Colours)
+	return id, true
 }
 
 // Search has every thread simulate so many games, again and again until enough
 // returns true. The threads call enough at the same time.
 func (t *Tree) Search(games int, enough func() bool) {
 	t.makeRoom()
-	work := func(w *worker) {
-		for done := false; !done; done = enough() {
-			for left := games; left > 0; left -= Lanes {
-				w.simulate(min(left, Lanes))
-			}
+	crew.Repeat(t.workers, func(w *worker) {
+		for left := games; left > 0; left -= Lanes {
+			w.simulate(min(left, Lanes))
 		}
-	}
-	var others sync.WaitGroup
-	for _, w := range t.workers[1:] {
-		others.Go(func() { work(w) })
-	}
-	work(t.workers[0])
-	others.Wait()
+	}, enough)
 }
 
 // makeRoom frees the least visited nodes of a pool that is nearly full.

@@ -4,6 +4,8 @@ import (
 	"math/rand/v2"
 	"slices"
 	"testing"
+
+	"agon/thinker/hex/internal/board/boardtest"
 )
 
 func TestEveryKernelGivesTheSameVerdict(t *testing.T) {
@@ -11,7 +13,7 @@ func TestEveryKernelGivesTheSameVerdict(t *testing.T) {
 	defer func() { useAVX2, useVNNI = hasAVX2, hasVNNI }()
 	random, e := rand.New(rand.NewPCG(1, 0)), New(Trained()).Evaluator()
 	for _, size := range []int{MaxSize, 1, 2, 11, 6} {
-		b := scattered(size, size*size/4, random)
+		b := boardtest.Scattered(size, size*size/4, random)
 		useAVX2, useVNNI = false, false
 		wantPriors, wantValue := New(Trained()).Evaluator().Evaluate(b, true, nil)
 		for _, vnni := range []bool{false, hasVNNI} {

@@ -6,15 +6,8 @@ import (
 	"testing"
 
 	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/board/boardtest"
 )
-
-func scattered(size, stones int, random *rand.Rand) *board.Board {
-	b := board.Blank(size)
-	for range stones {
-		b.Play(b.Vacant[random.IntN(len(b.Vacant))])
-	}
-	return b
-}
 
 func played(size int, cells ...[2]int) *board.Board {
 	b := board.Blank(size)
@@ -44,7 +37,7 @@ func TestABridgeCountsAsJoined(t *testing.T) {
 
 func TestImagesOfAPositionAreJudgedAlike(t *testing.T) {
 	const size = 9
-	e, b := New(Trained()).Evaluator(), scattered(size, 15, rand.New(rand.NewPCG(1, 0)))
+	e, b := New(Trained()).Evaluator(), boardtest.Scattered(size, 15, rand.New(rand.NewPCG(1, 0)))
 	// The image has the colours exchanged, and is transposed and turned.
 	image := board.Blank(size)
 	for p, colour := range b.Colours {
@@ -76,7 +69,7 @@ func TestTheNetworkKnowsTheBasics(t *testing.T) {
 
 func BenchmarkEvaluate(b *testing.B) {
 	const runs = 5000
-	e, position := New(Trained()).Evaluator(), scattered(11, 20, rand.New(rand.NewPCG(1, 0)))
+	e, position := New(Trained()).Evaluator(), boardtest.Scattered(11, 20, rand.New(rand.NewPCG(1, 0)))
 	var priors []float32
 	for b.Loop() {
 		for range runs {

@@ -7,6 +7,7 @@ import (
 	"sync"
 
 	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/crew"
 	"agon/thinker/hex/internal/network"
 	"agon/thinker/hex/internal/proof"
 )
@@ -86,20 +87,15 @@ func (t *Tree) start(b *board.Board, known *node) {
 
 // locate returns b's node, if the tree has one within two moves of its root.
 func (t *Tree) locate(b *board.Board) *node {
-	played := len(t.board.Vacant) - len(b.Vacant)
-	if t.board.Size != b.Size || played < 0 || played > 2 {
+	moves, follows := b.MovesSince(&t.board, &t.workers[0].board)
+	if !follows {
 		return nil
 	}
-	n, reached := t.root, &t.workers[0].board
-	reached.CopyFrom(&t.board)
-	for _, p := range []board.Point{b.Previous, b.Last}[2-played:] {
+	n := t.root
+	for _, p := range moves {
 		if n = n.child(p); n == nil {
 			return nil
 		}
-		reached.Play(p)
-	}
-	if reached.Turn != b.Turn || !slices.Equal(reached.Colours, b.Colours) {
-		return nil
 	}
 	return n
 }
@@ -112,17 +108,7 @@ func (t *Tree) Search(enough func() bool) {
 			t.bytes = t.root.prune(least)
 		}
 	}
-	work := func(w *worker) {
-		for done := false; !done; done = enough() {
-			w.simulate(board.NoPoint)
-		}
-	}
-	var others sync.WaitGroup
-	for _, w := range t.workers[1:] {
-		others.Go(func() { work(w) })
-	}
-	work(t.workers[0])
-	others.Wait()
+	crew.Repeat(t.workers, func(w *worker) { w.simulate(board.NoPoint) }, enough)
 }
 
 // prune makes untried again each move below n with fewer than so many visits,

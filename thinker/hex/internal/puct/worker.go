@@ -78,8 +78,8 @@ func (n *node) forced(p board.Point) *node {
 }
 
 func (w *worker) expand(n *node) {
-	b, last := &w.board, w.board.Turn.Opponent()
-	if w.chain.Trace(b, last, board.Near); w.chain.Holds(b.Frame(last, board.Far)) {
+	b := &w.board
+	if w.chain.JoinsEdges(b, b.Turn.Opponent()) {
 		n.settle(proof.Lost, board.NoPoint)
 		return
 	}
