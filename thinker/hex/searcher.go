@@ -30,7 +30,7 @@ func (p byPlayouts) search(root *board.Board, enough func() bool) {
 // byNetwork judges a position by the network.
 type byNetwork struct{ *puct.Tree }
 
-var tuning = puct.Tuning{Exploration: 1.2, Growth: 0.4, Temperature: 1.3, Doubt: 0.2, VirtualLoss: 1, AnalyseAfter: 8}
+var tuning = puct.Tuning{Exploration: 1.2, Growth: 0.4, Temperature: 1.3, Doubt: 0.2, VirtualLoss: 1, AnalyseAfter: 8, Sharp: true}
 
 // newStrongestEngine uses the network where the board and the processor allow.
 // The playouts then only choose among lost moves, for which a small tree will do.
@@ -39,10 +39,12 @@ func newStrongestEngine(options mcts.Options) *engine {
 		return newEngine(options)
 	}
 	// The network's tree leaves garbage, which needs as much room again.
-	memory := options.Memory
-	options.Memory = memory / 8
+	eighth := options.Memory / 8
+	options.Memory = eighth
 	e := newEngine(options)
-	tree := puct.New(network.New(network.Trained()), puct.Options{Threads: options.Threads, Memory: (memory - options.Memory) / 2, Tuning: tuning})
+	tree := puct.New(network.New(network.Trained()), puct.Options{
+		Threads: options.Threads, Memory: 3 * eighth, Cached: puct.CachedIn(eighth, options.Size), Tuning: tuning,
+	})
 	tree.Seed(options.Seed)
 	e.searcher = byNetwork{tree}
 	return e

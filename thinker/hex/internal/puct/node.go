@@ -22,7 +22,7 @@ type node struct {
 	untried  []move  // the likeliest is last
 
 	estimate float32 // the network's value, for the side to move
-	value    float32 // the mean of the estimates here and below
+	value    float32 // a mean of the estimate and the children's values
 	visits   int32
 	busy     int32 // threads that are below, each of which counts as a loss for the parent
 
@@ -99,7 +99,7 @@ func (n *node) choose(t Tuning) *node {
 func sqrt(x float32) float32 { return float32(math.Sqrt(float64(x))) }
 
 // update counts a visit, and takes in what has become of the child that it went to.
-func (n *node) update(child *node) {
+func (n *node) update(child *node, t Tuning) {
 	n.visits++
 	switch {
 	case n.outcome != proof.Unknown:
@@ -107,18 +107,24 @@ func (n *node) update(child *node) {
 		n.settle(proof.Won, child.point)
 	case child.outcome == proof.Won:
 		n.ruleOut(func(p board.Point) bool { return p == child.point })
-	default:
-		n.average()
 	}
+	n.average(t)
 }
 
-// average works the value out afresh, so that a refuted move leaves no trace in it.
-func (n *node) average() {
-	sum, visits := n.estimate, float32(1)
-	for _, c := range n.children {
-		sum, visits = sum-c.value*float32(c.visits), visits+float32(c.visits)
+// average works an unproven value out afresh, so that a refuted move leaves no trace in it.
+func (n *node) average(t Tuning) {
+	if n.outcome != proof.Unknown {
+		return
 	}
-	n.value = sum / visits
+	sum, total := n.estimate, float32(1)
+	for _, c := range n.children {
+		weight := float32(c.visits)
+		if t.Sharp {
+			weight *= sqrt(weight)
+		}
+		sum, total = sum-c.value*weight, total+weight
+	}
+	n.value = sum / total
 }
 
 // ruleOut removes the moves that need no more search, and shares their priors
@@ -140,7 +146,6 @@ func (n *node) ruleOut(loses func(board.Point) bool) {
 	n.eachMove(func(m *move) { total += m.prior })
 	n.eachMove(func(m *move) { m.prior /= total })
 	n.offerLikeliest()
-	n.average()
 }
 
 func (n *node) eachMove(do func(*move)) {

@@ -20,12 +20,16 @@ type Tuning struct {
 	Doubt        float32 // how much worse than its node an untried move is taken to be
 	VirtualLoss  float32 // the share of a lost game that each thread below a move counts as
 	AnalyseAfter int32   // the visits after which a node's virtual connections are found
+	// Sharp weighs a child in its parent's value by its visits to the power 1.5, and
+	// not 1. The moves that were tried and found wanting then count for less.
+	Sharp bool
 }
 
 // Options configure a Tree.
 type Options struct {
 	Threads int
 	Memory  int // the bytes at which the tree drops its least visited nodes
+	Cached  int // how many of the network's verdicts are kept beside the tree, by position
 	Tuning  Tuning
 }
 
@@ -35,15 +39,17 @@ type Tree struct {
 	memory  int
 	workers []*worker
 	board   board.Board
+	key     key // of board
 
-	mu    sync.Mutex // guards the nodes and their size during a search
+	mu    sync.Mutex // guards the nodes, their size and the cache during a search
 	root  *node
 	bytes int
+	cache cache
 }
 
 // New returns an empty tree.
 func New(n *network.Network, options Options) *Tree {
-	t := &Tree{tuning: options.Tuning, memory: options.Memory}
+	t := &Tree{tuning: options.Tuning, memory: options.Memory, cache: newCache(options.Cached)}
 	for range options.Threads {
 		w := &worker{tree: t, evaluator: n.Evaluator()}
 		w.evaluator.Temperature = t.tuning.Temperature
@@ -64,7 +70,7 @@ func (t *Tree) Seed(seed uint64) {
 // the last root by up to two moves, what is known of it is kept.
 func (t *Tree) SetRoot(b *board.Board) { t.start(b, t.locate(b)) }
 
-// Restart forgets everything and turns the search to b, in which nobody has won yet.
+// Restart forgets the tree and turns the search to b, in which nobody has won yet.
 func (t *Tree) Restart(b *board.Board) { t.start(b, nil) }
 
 func (t *Tree) start(b *board.Board, known *node) {
@@ -72,7 +78,7 @@ func (t *Tree) start(b *board.Board, known *node) {
 		known = newNode(move{})
 	}
 	t.board.CopyFrom(b)
-	t.root, t.bytes = known, known.prune(0)
+	t.root, t.key, t.bytes = known, keyOf(b), known.prune(0)
 	w := t.workers[0]
 	if t.root.visits == 0 {
 		w.simulate(board.NoPoint)
@@ -81,6 +87,7 @@ func (t *Tree) start(b *board.Board, known *node) {
 		w.board.CopyFrom(b)
 		t.mu.Lock()
 		w.analyse(t.root)
+		t.cache.keepResult(t.key, t.root)
 		t.mu.Unlock()
 	}
 }

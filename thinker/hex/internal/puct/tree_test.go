@@ -16,7 +16,7 @@ func newTree(t *testing.T, threads, memory int, analyseAfter int32) *Tree {
 	if !network.Fast() {
 		t.Skip("this processor has no kernels for the network")
 	}
-	return New(network.New(network.Trained()), Options{threads, memory, Tuning{1.2, 0.4, 1.2, 0.2, 1, analyseAfter}})
+	return New(network.New(network.Trained()), Options{threads, memory, 1000, Tuning{1.2, 0.4, 1.2, 0.2, 1, analyseAfter, true}})
 }
 
 func simulate(tree *Tree, times int64) {

@@ -27,7 +27,7 @@ func (w *worker) simulate(first board.Point) {
 	t := w.tree
 	w.board.CopyFrom(&t.board)
 	t.mu.Lock()
-	visited := w.visit(t.root, first)
+	visited := w.visit(t.root, t.key, first)
 	t.mu.Unlock()
 	if !visited {
 		runtime.Gosched()
@@ -36,11 +36,17 @@ func (w *worker) simulate(first board.Point) {
 
 // visit goes down from n, whose position is on the worker's board. It reports
 // false if other threads were in the way.
-func (w *worker) visit(n *node, first board.Point) bool {
+func (w *worker) visit(n *node, k key, first board.Point) bool {
 	n.busy++
-	defer func() { n.busy-- }()
+	defer func() {
+		n.busy--
+		w.tree.cache.keepResult(k, n)
+	}()
 	if n.visits == 0 {
-		w.expand(n)
+		if !w.tree.cache.recall(k, n) {
+			w.expand(n, k)
+		}
+		w.tree.bytes += n.bytes()
 		n.visits++
 		return true
 	}
@@ -56,10 +62,11 @@ func (w *worker) visit(n *node, first board.Point) bool {
 			return false
 		}
 	}
+	next := k.after(child.point, w.board.Turn)
 	w.board.Play(child.point)
-	visited := w.visit(child, board.NoPoint)
+	visited := w.visit(child, next, board.NoPoint)
 	if visited {
-		n.update(child)
+		n.update(child, w.tree.tuning)
 	}
 	return visited
 }
@@ -77,7 +84,7 @@ func (n *node) forced(p board.Point) *node {
 	return n.child(p)
 }
 
-func (w *worker) expand(n *node) {
+func (w *worker) expand(n *node, k key) {
 	b := &w.board
 	if w.chain.JoinsEdges(b, b.Turn.Opponent()) {
 		n.settle(proof.Lost, board.NoPoint)
@@ -91,8 +98,8 @@ func (w *worker) expand(n *node) {
 		moves[i] = move{p, w.priors[i]}
 	}
 	w.tree.mu.Lock()
+	w.tree.cache.keepVerdict(k, moves, value)
 	n.expand(moves, value)
-	w.tree.bytes += n.bytes()
 }
 
 // analyse proves n, or rules out the moves that leave a connection of the opponent's standing.
@@ -107,6 +114,7 @@ func (w *worker) analyse(n *node) {
 	case n.outcome != proof.Unknown:
 	case outcome == proof.Unknown:
 		n.ruleOut(func(p board.Point) bool { return !w.analyser.MustConsider(p) })
+		n.average(w.tree.tuning)
 	default:
 		n.settle(outcome, winner)
 	}
