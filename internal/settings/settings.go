@@ -24,14 +24,14 @@ import (
 // unset, and a bad value is an error that names its variable.
 func Load[S any]() (S, error) {
 	var s S
-	for _, field := range variablesOf[S]() {
-		name := field.Tag.Get("envconfig")
-		given, set := os.LookupEnv(name)
-		if set && given == "" {
+	for _, field := range variablesOf(reflect.TypeFor[S]()) {
+		name, set := field.Tag.Get("envconfig"), setterOf(reflect.ValueOf(&s).Elem().FieldByIndex(field.Index))
+		given, found := os.LookupEnv(name)
+		if found && given == "" {
 			os.Unsetenv(name) // for our children too
 		}
 		if value := cmp.Or(given, field.Tag.Get("default")); value != "" {
-			if err := assign(reflect.ValueOf(&s).Elem().FieldByIndex(field.Index), value); err != nil {
+			if err := set(value); err != nil {
 				if number, ok := errors.AsType[*strconv.NumError](err); ok {
 					err = fmt.Errorf("not a valid %v: %w", field.Type, number.Err)
 				}
@@ -42,23 +42,31 @@ func Load[S any]() (S, error) {
 	return s, nil
 }
 
-func assign(field reflect.Value, value string) (err error) {
+// setterOf returns the function that gives a field its value. It panics for a
+// type that no variable may have.
+func setterOf(field reflect.Value) func(string) error {
 	switch target := field.Addr().Interface().(type) {
 	case interface{ Set(string) error }:
-		err = target.Set(value)
+		return target.Set
 	case *bool:
-		*target, err = strconv.ParseBool(value)
-	default:
-		field.SetString(value)
+		return func(value string) (err error) { *target, err = strconv.ParseBool(value); return err }
+	case *string:
+		return func(value string) error { *target = value; return nil }
 	}
-	return err
+	panic("settings: a variable cannot be of type " + field.Type().String())
 }
 
-// variablesOf returns the fields of an S that name a variable.
-func variablesOf[S any]() (fields []reflect.StructField) {
-	for _, field := range reflect.VisibleFields(reflect.TypeFor[S]()) {
-		if field.Tag.Get("envconfig") != "" {
+// variablesOf returns the fields of a struct that name a variable, each with its
+// whole index. Unlike reflect.VisibleFields, it keeps those that share a name.
+func variablesOf(t reflect.Type) (fields []reflect.StructField) {
+	for i := range t.NumField() {
+		if field := t.Field(i); field.Tag.Get("envconfig") != "" {
 			fields = append(fields, field)
+		} else if field.Anonymous && field.Type.Kind() == reflect.Struct {
+			for _, inner := range variablesOf(field.Type) {
+				inner.Index = append([]int{i}, inner.Index...)
+				fields = append(fields, inner)
+			}
 		}
 	}
 	return fields
@@ -72,7 +80,7 @@ type Variable struct {
 // Describe lists the variables that Load reads into an S.
 func Describe[S any]() []Variable {
 	var variables []Variable
-	for _, field := range variablesOf[S]() {
+	for _, field := range variablesOf(reflect.TypeFor[S]()) {
 		variables = append(variables, Variable{field.Tag.Get("envconfig"), field.Tag.Get("default"), field.Tag.Get("desc")})
 	}
 	return variables

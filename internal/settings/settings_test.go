@@ -7,19 +7,20 @@ import (
 
 type sample struct {
 	Effort
-	Strict bool   `envconfig:"AGON_STRICT"`
-	Port   Port   `envconfig:"AGON_PORT" default:"1357"`
-	Name   string `envconfig:"AGON_NAME" default:"none"`
-	Path   string
+	Strict  bool   `envconfig:"AGON_STRICT"`
+	Port    Port   `envconfig:"AGON_PORT" default:"1357"`
+	Name    string `envconfig:"AGON_NAME" default:"none"`
+	Threads Count  `envconfig:"AGON_OTHER" default:"3"` // hides the field of Effort
+	Path    string
 }
 
 func TestLoad(t *testing.T) {
 	for name, value := range map[string]string{
-		"AGON_THINK_TIME": "2s", "AGON_THREADS": "", "AGON_STRICT": "1", "AGON_PORT": "", "AGON_NAME": "a b",
+		"AGON_THINK_TIME": "2s", "AGON_THREADS": "2", "AGON_STRICT": "1", "AGON_PORT": "", "AGON_NAME": "a b",
 	} {
 		t.Setenv(name, value)
 	}
-	want := sample{Effort: Effort{ThinkTime: Duration(2 * time.Second)}, Strict: true, Port: 1357, Name: "a b"}
+	want := sample{Effort: Effort{ThinkTime: Duration(2 * time.Second), Threads: 2}, Threads: 3, Strict: true, Port: 1357, Name: "a b"}
 	if got, err := Load[sample](); got != want || err != nil {
 		t.Errorf("got %+v, %v; want %+v", got, err, want)
 	}

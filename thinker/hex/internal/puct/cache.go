@@ -50,6 +50,7 @@ type result struct {
 	key      key
 	outcome  proof.Outcome
 	decisive board.Point
+	heldOut  int32
 }
 
 // resultsPerVerdict is high because a result is small, and is needed moves later.
@@ -80,6 +81,7 @@ func (c cache) recall(k key, n *node) bool {
 	}
 	if r := c.results[k%key(len(c.results))]; r.key == k {
 		n.settle(r.outcome, r.decisive)
+		n.decisive, n.heldOut = r.decisive, r.heldOut
 		return true
 	}
 	v := &c.verdicts[k%key(len(c.verdicts))]
@@ -99,6 +101,6 @@ func (c cache) keepVerdict(k key, moves []move, value float32) {
 // keepResult notes n's outcome, if it has one.
 func (c cache) keepResult(k key, n *node) {
 	if n.outcome != proof.Unknown && len(c.results) > 0 {
-		c.results[k%key(len(c.results))] = result{k, n.outcome, n.decisive}
+		c.results[k%key(len(c.results))] = result{k, n.outcome, n.decisive, n.heldOut}
 	}
 }

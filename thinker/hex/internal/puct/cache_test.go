@@ -31,16 +31,20 @@ func TestAKeyStandsForOnePosition(t *testing.T) {
 }
 
 func TestAProofOutlastsTheTree(t *testing.T) {
-	random := rand.New(rand.NewPCG(2, 0))
+	random, seen := rand.New(rand.NewPCG(2, 0)), map[proof.Outcome]bool{}
 	for i := range 10 {
-		tree, b := newTree(t, 1, math.MaxInt, 1), boardtest.Scattered(6, 2, random)
+		tree, b := newTree(t, 1, math.MaxInt, 1), boardtest.Scattered(6, 1+i%2, random)
 		for tree.SetRoot(b); tree.root.outcome == proof.Unknown; {
 			simulate(tree, 100)
 		}
-		proven := tree.root.outcome
+		outcome, move, heldOut := tree.Outcome()
 		tree.Restart(b)
-		if tree.root.outcome != proven || tree.root.visits != 1 {
-			t.Fatalf("position %d: %v after %d visits, want %v at once", i, tree.root.outcome, tree.root.visits, proven)
+		if o, m, h := tree.Outcome(); o != outcome || m != move || h != heldOut {
+			t.Fatalf("position %d: %v, %v, %v; want %v, %v, %v", i, o, m, h, outcome, move, heldOut)
 		}
+		seen[outcome] = true
+	}
+	if len(seen) != 2 {
+		t.Errorf("the positions had only %v", seen)
 	}
 }
