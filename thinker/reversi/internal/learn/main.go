@@ -30,6 +30,8 @@ var schedule = slices.Concat(
 	rounds.Repeat(3, stage{games: 48_000, effort: selfplay.Effort{Depth: 2, Solved: 11}, window: 2, draws: 8_000_000, pace: 1}),
 	rounds.Repeat(6, stage{games: 40_000, effort: selfplay.Effort{Depth: 3, Solved: 13}, window: 5, draws: 16_000_000, pace: 1}),
 	rounds.Repeat(3, stage{games: 40_000, effort: selfplay.Effort{Depth: 3, Solved: 13}, window: 9, draws: 20_000_000, pace: 0.5}),
+	rounds.Repeat(7, stage{games: 100_000, effort: selfplay.Effort{Depth: 3, Solved: 13}, window: 12, draws: 16_000_000, pace: 0.5}),
+	rounds.Repeat(2, stage{games: 100_000, effort: selfplay.Effort{Depth: 3, Solved: 13}, window: 11, draws: 50_000_000, pace: 0.4}),
 )
 
 var fullRate = rate{entries: 0.1, heads: 0.0015}
