@@ -38,7 +38,7 @@ func (m memo) bounds(k key) (lower, upper score) {
 // solve tries first the moves that leave the rival the fewest replies.
 func (w *worker) solve(b board8.Board, moves board8.Set, empties int, alpha score) score {
 	if empties <= parityEmpties {
-		return w.solveByParity(b, empties, alpha)
+		return w.solveByParity(b, moves, empties, alpha)
 	}
 	w.nodes++
 	if moves == 0 {

@@ -17,24 +17,26 @@ func oddQuadrants(empty board8.Set) board8.Set {
 }
 
 // solveByParity tries first the moves in odd quadrants, where the side to move
-// can hope to have the last word. It is for three empty squares or more.
-func (w *worker) solveByParity(b board8.Board, empties int, alpha score) score {
+// can hope to have the last word. It is for three empty squares or more. The
+// candidates are empty squares, among which are all the legal moves.
+func (w *worker) solveByParity(b board8.Board, candidates board8.Set, empties int, alpha score) score {
 	w.nodes++
-	empty, gains := b.Empty(), &w.gains[empties]
-	odd := oddQuadrants(empty)
-	count := b.Gains(empty&odd, empty&^odd, gains)
+	odd, gains, count := oddQuadrants(b.Empty()), &w.gains[empties], 0
+	if candidates != 0 {
+		count = b.Gains(candidates&odd, candidates&^odd, gains)
+	}
 	if count == 0 {
-		if b.Pass().Moves() == 0 {
+		if candidates = b.Pass().Moves(); candidates == 0 {
 			return pattern.Final(b)
 		}
-		return -w.solveByParity(b.Pass(), empties, -alpha-1)
+		return -w.solveByParity(b.Pass(), candidates, empties, -alpha-1)
 	}
 	best := -infinity
 	for _, gain := range gains[:count] {
 		if child := (board8.Board{Own: b.Rival &^ gain, Rival: b.Own | gain}); empties == 3 {
 			best = max(best, -w.solveTwo(child))
 		} else {
-			best = max(best, -w.solveByParity(child, empties-1, -alpha-1))
+			best = max(best, -w.solveByParity(child, child.Empty()&child.Rival.Around(), empties-1, -alpha-1))
 		}
 		if best > alpha {
 			break
