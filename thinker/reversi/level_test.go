@@ -7,6 +7,7 @@ import (
 	"agon/internal/level"
 	"agon/thinker"
 	"agon/thinker/internal/ladder"
+	"agon/thinker/reversi/internal/gametest"
 )
 
 func levels(size rules.Size) ladder.Ladder {
@@ -20,7 +21,7 @@ func levels(size rules.Size) ladder.Ladder {
 				t.Fatal(err)
 			}
 			move, _ := rules.ParseSquare(string(reply))
-			mustPlay(t, &p, move)
+			gametest.MustPlay(t, &p, move)
 			moves += string(reply)
 		}
 		return ladder.Share(p.Count(side), p.Count(side.Opponent())), moves

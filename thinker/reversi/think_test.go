@@ -9,17 +9,11 @@ import (
 	"agon/thinker"
 	"agon/thinker/reversi/board8"
 	"agon/thinker/reversi/engine"
+	"agon/thinker/reversi/internal/gametest"
 	"agon/thinker/reversi/internal/wide"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
-
-func mustPlay(t testing.TB, p *rules.Position, move rules.Square) {
-	t.Helper()
-	if err := p.Play(move); err != nil {
-		t.Fatal(err)
-	}
-}
 
 func TestAnswersLegallyWithNoTimeLeft(t *testing.T) {
 	think, err := Start(thinker.Setup{Threads: 2})
@@ -34,7 +28,7 @@ func TestAnswersLegallyWithNoTimeLeft(t *testing.T) {
 			if err != nil || !slices.Contains(p.Moves(), move) {
 				t.Fatalf("%q, %v, on\n%v", answer, err, p)
 			}
-			mustPlay(t, &p, move)
+			gametest.MustPlay(t, &p, move)
 		}
 	}
 }
@@ -45,10 +39,7 @@ func TestTheEngineBeatsThePlainSearch(t *testing.T) {
 	e, wins := engine.New(engine.Options{TableBytes: 1 << 20}), 0
 	budget := engine.Control{Expired: func(searched int64) bool { return searched >= nodes }}
 	for game := range uint64(games) {
-		p, side := rules.Start(board8.Size, rules.Black), rules.Color(game%2)
-		for _, move := range rules.Opening(board8.Size, rules.Black, 4, game/2) {
-			mustPlay(t, &p, move)
-		}
+		p, side := gametest.After(t, board8.Size, 4, game/2), rules.Color(game%2)
 		for !p.Over() {
 			var best rules.Square
 			if p.ToMove == side {
@@ -56,7 +47,7 @@ func TestTheEngineBeatsThePlainSearch(t *testing.T) {
 			} else {
 				wide.Plain(&p, 0, nodes, func(move rules.Square) { best = move })
 			}
-			mustPlay(t, &p, best)
+			gametest.MustPlay(t, &p, best)
 		}
 		if p.Leader() == rules.Verdict(side) {
 			wins++

@@ -26,4 +26,8 @@ func (w *worker) evaluate(b board8.Board, moves board8.Set) score {
 }
 
 // fetchEstimate prepares for evaluate, so that several records can come at once.
-func (w *worker) fetchEstimate(b board8.Board) { memory.Fetch(&w.estimates[keyOf(b)%estimates]) }
+func (w *worker) fetchEstimate(b board8.Board) {
+	if w.network != nil {
+		memory.Fetch(&w.estimates[keyOf(b)%estimates])
+	}
+}

@@ -7,6 +7,7 @@ import (
 	"testing"
 
 	"agon/thinker/hex/internal/board"
+	"agon/thinker/hex/internal/board/boardtest"
 	"agon/thinker/hex/internal/network"
 	"agon/thinker/hex/internal/policy"
 	"agon/thinker/hex/internal/proof"
@@ -31,10 +32,7 @@ func TestProofsAgreeWithTheSolver(t *testing.T) {
 		return outcome
 	}
 	for i := range 30 {
-		tree, b := newTree(t, 1+i%3, math.MaxInt, 1+int32(i%4)), board.Blank(6)
-		for range 2 + i%5 {
-			b.Play(b.Vacant[random.IntN(len(b.Vacant))])
-		}
+		tree, b := newTree(t, 1+i%3, math.MaxInt, 1+int32(i%4)), boardtest.Scattered(6, 2+i%5, random)
 		tree.SetRoot(b)
 		for range 1000 {
 			if tree.root.outcome == proof.Unknown {

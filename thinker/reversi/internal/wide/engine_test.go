@@ -5,6 +5,7 @@ import (
 	"testing"
 
 	rules "agon/game/reversi"
+	"agon/thinker/reversi/internal/gametest"
 )
 
 // searchFor is choose for the engine.
@@ -20,12 +21,12 @@ func TestTheEngineBeatsThePlainSearch(t *testing.T) {
 	for size, games := range map[rules.Size]int{10: 20, 16: 4} {
 		e, lead := New(size), 0
 		for game := range games {
-			p, side := after(t, size, 4, uint64(game/2)), rules.Color(game%2)
+			p, side := gametest.After(t, size, 4, uint64(game/2)), rules.Color(game%2)
 			for !p.Over() {
 				if p.ToMove == side {
-					mustPlay(t, &p, searchFor(e, &p, nodes))
+					gametest.MustPlay(t, &p, searchFor(e, &p, nodes))
 				} else {
-					mustPlay(t, &p, choose(&p, nodes))
+					gametest.MustPlay(t, &p, choose(&p, nodes))
 				}
 			}
 			lead += p.Count(side) - p.Count(side.Opponent())

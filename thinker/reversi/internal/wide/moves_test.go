@@ -7,6 +7,7 @@ import (
 	"pgregory.net/rapid"
 
 	rules "agon/game/reversi"
+	"agon/thinker/reversi/internal/gametest"
 )
 
 // perft counts the lines of a given length. A pass is a ply, and a finished game a line.
@@ -52,7 +53,7 @@ func TestBitboardsAgreeWithTheRules(t *testing.T) {
 				t.Fatalf("moves %v, want %v, on\n%v", moves, p.Moves(), p)
 			}
 			move := rapid.SampledFrom(moves).Draw(t, "move")
-			mustPlay(t, &p, move)
+			gametest.MustPlay(t, &p, move)
 			if b = g.play(b, squareOf(move)); p.ToMove == mover {
 				b = b.pass()
 			}

@@ -9,27 +9,12 @@ import (
 
 	rules "agon/game/reversi"
 	"agon/internal/testkit"
+	"agon/thinker/reversi/internal/gametest"
 )
 
 func TestMain(m *testing.M) { testkit.Main(m) }
 
 var allSizes = []rules.Size{6, 8, 10, 12, 14, 16}
-
-func mustPlay(t rapid.TB, p *rules.Position, move rules.Square) {
-	t.Helper()
-	if err := p.Play(move); err != nil {
-		t.Fatal(err)
-	}
-}
-
-// after returns the position at the end of a seeded opening.
-func after(t rapid.TB, size rules.Size, plies int, seed uint64) rules.Position {
-	p := rules.Start(size, rules.Black)
-	for _, move := range rules.Opening(size, rules.Black, plies, seed) {
-		mustPlay(t, &p, move)
-	}
-	return p
-}
 
 // choose searches with a budget of nodes in place of a clock, so that the
 // machine's load cannot change the move.
@@ -48,7 +33,7 @@ func minimax(t rapid.TB, p rules.Position) int {
 	var leads []int
 	for _, move := range p.Moves() {
 		next := p
-		mustPlay(t, &next, move)
+		gametest.MustPlay(t, &next, move)
 		leads = append(leads, minimax(t, next))
 	}
 	switch {
@@ -65,11 +50,11 @@ func TestEndgameIsExact(t *testing.T) {
 	engines := map[rules.Size]*Engine{6: New(6), 8: New(8), 10: New(10)}
 	rapid.Check(t, func(t *rapid.T) {
 		size, empties := rapid.SampledFrom(allSizes[:3]).Draw(t, "size"), rapid.IntRange(1, 7).Draw(t, "empties")
-		p := after(t, size, int(size*size)-4-empties, rapid.Uint64().Draw(t, "seed"))
+		p := gametest.After(t, size, int(size*size)-4-empties, rapid.Uint64().Draw(t, "seed"))
 		want := minimax(t, p)
 		for _, move := range []rules.Square{choose(&p, 1<<30), searchFor(engines[size], &p, 1<<30)} {
 			next := p
-			mustPlay(t, &next, move)
+			gametest.MustPlay(t, &next, move)
 			if got := minimax(t, next); got != want {
 				t.Fatalf("%v for %v leads to %+d, but perfect play to %+d, on\n%v", move, p.ToMove, got, want, p)
 			}
@@ -80,7 +65,7 @@ func TestEndgameIsExact(t *testing.T) {
 func TestEvaluationIsTheSameForBothSides(t *testing.T) {
 	rapid.Check(t, func(t *rapid.T) {
 		size := rapid.SampledFrom(allSizes).Draw(t, "size")
-		p := after(t, size, rapid.IntRange(0, 60).Draw(t, "plies"), rapid.Uint64().Draw(t, "seed"))
+		p := gametest.After(t, size, rapid.IntRange(0, 60).Draw(t, "plies"), rapid.Uint64().Draw(t, "seed"))
 		e, b := newEvaluator(size), boardOf(&p)
 		if own, rival := e.evaluate(b), e.evaluate(b.pass()); own != -rival || max(own, rival) >= won {
 			t.Fatalf("%d for one side and %d for the other, on\n%v", own, rival, p)
@@ -94,9 +79,9 @@ func againstRandom(t rapid.TB, size rules.Size, side rules.Color, nodes int, see
 	p := rules.Start(size, rules.White)
 	for !p.Over() {
 		if moves := p.Moves(); p.ToMove == side {
-			mustPlay(t, &p, choose(&p, nodes))
+			gametest.MustPlay(t, &p, choose(&p, nodes))
 		} else {
-			mustPlay(t, &p, moves[random.IntN(len(moves))])
+			gametest.MustPlay(t, &p, moves[random.IntN(len(moves))])
 		}
 	}
 	return p.Leader()
@@ -117,7 +102,7 @@ func TestBeatsRandomPlay(t *testing.T) {
 // BenchmarkSearch reports the speed of the search in the middle of an 8×8 game.
 func BenchmarkSearch(b *testing.B) {
 	const nodes = 5_000_000
-	p := after(b, rules.DefaultSize, 20, 1)
+	p := gametest.After(b, rules.DefaultSize, 20, 1)
 	for b.Loop() {
 		choose(&p, nodes)
 	}
